@@ -1,0 +1,34 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Start here
+    chapters:
+      - file: book/primer
+  - caption: What lengths tell us
+    chapters:
+      - file: book/yield_per_recruit
+      - file: book/catch_curve_sensitivity
+  - caption: What catch rates tell us
+    chapters:
+      - file: book/cpue_and_production
+      - file: book/age_structured_model
+  - caption: From assessment to advice
+    chapters:
+      - file: book/harvest_strategies
+      - file: book/closed_loop
+  - caption: Use it
+    chapters:
+      - file: book/your_own_data
+      - file: book/teaching
+  - caption: Reference
+    chapters:
+      - file: book/reference/ledger
+      - file: book/reference/errata
+      - file: book/reference/notation
+      - file: book/reference/glossary
+      - file: book/reference/data
+      - file: book/reference/files
+      - file: book/reference/api
+      - file: book/reference/performance
+      - file: book/reference/contributing
+      - file: book/reference/bibliography
