@@ -1,0 +1,171 @@
+"""Checks at the door: each returns a clean value, or raises an InputError that names the cause."""
+
+import inspect
+import warnings
+from collections.abc import Collection, Iterable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from thunnus._types import FloatArray, Seed
+from thunnus.errors import InputError, ThunnusWarning
+
+T = TypeVar("T")
+_PACKAGE = str(Path(__file__).parent)
+
+
+def listing(items: Iterable[object], most: int = 6) -> str:
+    """The first few items, for a message."""
+    words = [f"{item:g}" if isinstance(item, float) else str(item) for item in items]
+    more = f" and {len(words) - most} more" if len(words) > most else ""
+    return ", ".join(words[:most]) + more
+
+
+def warn(message: str, category: type[ThunnusWarning]) -> None:
+    """Warn from the caller's own line, however deep in the library the cause was found."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def _place(values: Any, shape: tuple[int, ...], flat: int) -> str:
+    if not shape:
+        return ""
+    position = [int(i) for i in np.unravel_index(flat, shape)]
+    if isinstance(values, pd.DataFrame | pd.Series):
+        row = f"{values.index.name or 'row'} {values.index[position[0]]}"
+        if isinstance(values, pd.Series):
+            return f" at {row}"
+        return f" in column '{values.columns[position[1]]}' at {row}"
+    return f" at position {listing(position)}"
+
+
+def _floats(name: str, values: Any) -> FloatArray:
+    if values is None:
+        raise InputError(f"{name} is None. Give a number.")
+    try:
+        if isinstance(values, pd.DataFrame | pd.Series):
+            return np.array(values.to_numpy(dtype=float, na_value=np.nan))
+        return np.array(values, dtype=float)
+    except (TypeError, ValueError):
+        cells = np.array(values, dtype=object)
+    for flat, cell in enumerate(cells.flat):
+        try:
+            float(cell)
+        except (TypeError, ValueError):
+            raise InputError(
+                f"{name} must hold numbers, but has {str(cell)[:40]!r}"
+                f"{_place(values, cells.shape, flat)}. Correct or remove that entry."
+            ) from None
+    raise InputError(f"{name} must be a number or a rectangular array of numbers.")
+
+
+def array(
+    name: str,
+    values: Any,
+    *,
+    above: float | None = None,
+    at_least: float | None = None,
+    below: float | None = None,
+    at_most: float | None = None,
+    ndim: int | None = None,
+    gaps: bool = False,
+) -> FloatArray:
+    """A new float array of finite values within the bounds. With ``gaps``, NaN is allowed."""
+    result = _floats(name, values)
+    if ndim is not None and result.ndim != ndim:
+        wanted = {0: "a single number", 1: "a flat list of numbers"}.get(ndim, f"{ndim}-D")
+        raise InputError(f"{name} must be {wanted}, but has shape {result.shape}.")
+    if result.size == 0:
+        raise InputError(f"{name} is empty. Give at least one value.")
+    bad = np.isinf(result) if gaps else ~np.isfinite(result)
+    rules = []
+    for words, bound, breaks in (
+        ("above", above, np.less_equal),
+        ("at least", at_least, np.less),
+        ("below", below, np.greater_equal),
+        ("at most", at_most, np.greater),
+    ):
+        if bound is not None:
+            rules.append(f"{words} {bound:g}")
+            bad = bad | breaks(result, bound)
+    if bad.any():
+        flat = int(np.flatnonzero(bad)[0])
+        value = result.flat[flat]
+        found = "missing (NaN)" if np.isnan(value) else f"{value:g}"
+        others = f" ({bad.sum()} such values in all)" if bad.sum() > 1 else ""
+        raise InputError(
+            f"{name} must be {' and '.join(rules) or 'a finite number'}, but is {found}"
+            f"{_place(values, result.shape, flat)}{others}. Check the value and its units."
+        )
+    return result
+
+
+def number(
+    name: str,
+    value: Any,
+    *,
+    above: float | None = None,
+    at_least: float | None = None,
+    below: float | None = None,
+    at_most: float | None = None,
+) -> float:
+    """One finite number within the bounds."""
+    return float(
+        array(name, value, above=above, at_least=at_least, below=below, at_most=at_most, ndim=0)
+    )
+
+
+def integer(name: str, value: Any, *, at_least: int | None = 1, at_most: int | None = None) -> int:
+    """One whole number within the bounds."""
+    result = number(name, value, at_least=at_least, at_most=at_most)
+    if result != round(result):
+        raise InputError(f"{name} must be a whole number, but is {result:g}.")
+    return round(result)
+
+
+def choice(name: str, value: T, options: Collection[Any]) -> T:
+    """One of a fixed set of options."""
+    if not any(isinstance(value, type(option)) and value == option for option in options):
+        raise InputError(
+            f"{name} must be one of {listing(map(repr, options), most=20)}, but is {value!r}."
+        )
+    return value
+
+
+def instance(name: str, value: Any, kind: type[T]) -> T:
+    """An object of the given class."""
+    if not isinstance(value, kind):
+        raise InputError(f"{name} must be a {kind.__name__}, but is a {type(value).__name__}.")
+    return value
+
+
+def size(what: str, count: float, limit: int) -> None:
+    """Refuse a job beyond one of the limits in ``thunnus.limits``."""
+    if count > limit:
+        raise InputError(f"{what} would be {count:,.0f}; the limit is {limit:,}. Ask for fewer.")
+
+
+def broadcast(**arrays: FloatArray) -> tuple[int, ...]:
+    """The shape that the arrays share."""
+    try:
+        return np.broadcast_shapes(*(values.shape for values in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} has shape {values.shape}" for name, values in arrays.items())
+        raise InputError(f"Lengths differ: {shapes}. Give them matching lengths.") from None
+
+
+def generator(seed: Seed) -> np.random.Generator:
+    """The random generator for a ``seed=`` argument."""
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise InputError(f"seed must be a whole number, 0 or more, but is {seed!r}.") from None
+
+
+def steepness(value: Any) -> FloatArray:
+    """Beverton-Holt steepness. At 0.2 exactly, a stock could sustain no catch."""
+    return array("steepness", value, above=0.2, at_most=1)

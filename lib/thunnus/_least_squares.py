@@ -1,0 +1,97 @@
+"""Many small bounded least-squares problems, solved side by side.
+
+SciPy solves one problem a call, and its overhead is most of the cost of a small fit. Here every
+start, replicate and finite difference goes through the model in a single pass.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from thunnus._types import BoolArray, FloatArray, IntArray
+
+Residuals = Callable[[FloatArray, IntArray], FloatArray]
+"""Maps parameters (problems, trials, P) and those problems' numbers to (problems, trials, N)."""
+
+_DAMPING_TRIALS = np.array([0.03, 1.0, 30.0])
+_STEP = 1e-6
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The result for each problem, along the first axis."""
+
+    parameters: FloatArray
+    sum_of_squares: FloatArray
+    converged: BoolArray
+    at_bound: BoolArray
+
+
+def _sum_of_squares(residuals: FloatArray) -> FloatArray:
+    total = np.einsum("...n,...n->...", residuals, residuals)
+    return np.where(np.isfinite(total), total, np.inf)
+
+
+def solve_batch(
+    residuals: Residuals,
+    start: FloatArray,
+    lower: ArrayLike,
+    upper: ArrayLike,
+    *,
+    tolerance: float = 1e-9,
+    iterations: int = 200,
+) -> Solution:
+    """Levenberg-Marquardt from each row of ``start``.
+
+    Parameters should be of order one (logarithms, say). A problem has converged when no step
+    lowers its sum of squares by more than the fraction ``tolerance``, and then leaves the batch,
+    so its answer does not depend on the problems beside it.
+    """
+    low, high = (np.broadcast_to(np.asarray(b, float), start.shape) for b in (lower, upper))
+    best = np.clip(start, low, high)
+    count, width = best.shape
+    live = np.arange(count)
+    errors = residuals(best[:, None], live)[:, 0].copy()
+    cost = _sum_of_squares(errors)
+    damping = np.full(count, 1e-3)
+    converged = np.zeros(count, dtype=bool)
+    identity = np.eye(width)
+    live = live[np.isfinite(cost)]
+
+    for _ in range(iterations):
+        if not live.size:
+            break
+        x, r = best[live], errors[live]
+        step = np.where(x + _STEP > high[live], -_STEP, _STEP)[..., None]
+        slopes = (residuals(x[:, None] + step * identity, live) - r[:, None]) / step
+        slopes[~np.isfinite(slopes)] = 0.0
+        gradient = (slopes @ r[..., None])[..., 0]
+        pinned = ((x <= low[live]) & (gradient > 0)) | ((x >= high[live]) & (gradient < 0))
+        slopes[pinned], gradient[pinned] = 0.0, 0.0
+        curvature = slopes @ slopes.swapaxes(1, 2)
+        scale = np.diagonal(curvature, axis1=1, axis2=2)
+        scale = scale + 1e-9 * scale.max(axis=1, keepdims=True) + 1e-30
+
+        tried = damping[live, None] * _DAMPING_TRIALS
+        system = curvature[:, None] + (tried[..., None] * scale[:, None])[..., None] * identity
+        moves = np.linalg.solve(system, -gradient[:, None, :, None])[..., 0]
+        trials = np.clip(x[:, None] + moves, low[live, None], high[live, None])
+        trial_errors = residuals(trials, live)
+        trial_costs = _sum_of_squares(trial_errors)
+
+        pick = np.arange(live.size), trial_costs.argmin(axis=1)
+        gain = cost[live] - trial_costs[pick]
+        better = gain > 0
+        negligible = tolerance * cost[live] + 1e-24
+        promised = -(gradient * moves[:, 0]).sum(axis=1)
+        done = np.where(better, gain <= negligible, promised <= negligible)
+        moved = live[better]
+        best[moved], errors[moved] = trials[pick][better], trial_errors[pick][better]
+        cost[moved] = trial_costs[pick][better]
+        damping[live] = np.where(better, np.maximum(tried[pick] / 3, 1e-10), tried[:, -1] * 100)
+        converged[live[done]] = True
+        live = live[~done]
+
+    return Solution(best, cost, converged, (best <= low) | (best >= high))

@@ -1,0 +1,122 @@
+"""Numbers of fish by length class and sample."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from thunnus import _checks
+from thunnus._types import FloatArray
+from thunnus.errors import InputError
+from thunnus.limits import MAX_LENGTH_CLASSES
+
+
+@dataclass(frozen=True, eq=False)
+class LengthFrequency:
+    """Counts of fish in length classes of equal width, for one or more samples.
+
+    Parameters
+    ----------
+    counts
+        Class midpoints in cm as the index, and a column for each sample. ELEFAN needs the
+        columns to be dates. A class holds lengths from its lower edge up to, but not including,
+        its upper edge.
+
+    Examples
+    --------
+    >>> counts = pd.DataFrame({"may": [3, 9, 4], "june": [1, 7, 8]}, index=[42.5, 47.5, 52.5])
+    >>> LengthFrequency(counts).pooled().tolist()
+    [4.0, 16.0, 12.0]
+    """
+
+    counts: pd.DataFrame
+
+    def __post_init__(self) -> None:
+        given = self.counts.to_frame() if isinstance(self.counts, pd.Series) else self.counts
+        _checks.instance("counts", given, pd.DataFrame)
+        if given.empty:
+            raise InputError("The sample is empty: it has no length classes or no columns.")
+        _checks.size("The number of length classes", len(given), MAX_LENGTH_CLASSES)
+        midpoints = _checks.array("Class midpoints (the index of counts)", given.index, above=0)
+        given = given.set_axis(pd.Index(midpoints, name="length")).sort_index()
+        _check_classes(given.index.to_numpy())
+        if given.columns.has_duplicates:
+            twice = given.columns[given.columns.duplicated()]
+            raise InputError(f"Two samples are both called {twice[0]}. Sum or rename them.")
+        values = _checks.array("counts", given, gaps=True)
+        clean = pd.DataFrame(values, index=given.index, columns=given.columns)
+        if (values < 0).any():
+            row, column = np.argwhere(values < 0)[0]
+            raise InputError(
+                f"Counts cannot be negative, but column '{clean.columns[column]}' has "
+                f"{values[row, column]:g} at length {clean.index[row]:g}. Correct that entry."
+            )
+        if not _checks.array("counts", clean).any():
+            raise InputError("The sample is empty: every count is zero.")
+        object.__setattr__(self, "counts", clean)
+
+    @property
+    def midpoints(self) -> FloatArray:
+        """The middle of each class, in cm."""
+        return self.counts.index.to_numpy()
+
+    @property
+    def width(self) -> float:
+        """The width of a class, in cm."""
+        return float(np.ptp(self.midpoints) / (self.midpoints.size - 1))
+
+    @property
+    def edges(self) -> FloatArray:
+        """The classes' edges, in cm: one more than there are classes."""
+        lower = self.midpoints - self.width / 2
+        return np.append(lower, lower[-1] + self.width)
+
+    def pooled(self) -> pd.Series:
+        """All samples summed: a count for each class midpoint."""
+        return self.counts.sum(axis=1).rename("count")
+
+    def regroup(self, classes: int) -> "LengthFrequency":
+        """Merge each run of this many classes into one, starting from the smallest."""
+        step = _checks.integer("classes", classes)
+        merged = self.counts.groupby(np.arange(len(self.counts)) // step).sum()
+        midpoints = self.edges[0] + (merged.index.to_numpy() + 0.5) * step * self.width
+        return LengthFrequency(merged.set_axis(midpoints))
+
+    def summary(self) -> pd.DataFrame:
+        """Each sample's number of fish, and its smallest, mean and largest length."""
+        present = self.counts.gt(0).mul(self.midpoints, axis=0).where(self.counts > 0)
+        fish = self.counts.sum()
+        mean = self.counts.mul(self.midpoints, axis=0).sum() / fish.where(fish > 0)
+        return pd.DataFrame(
+            {"fish": fish, "smallest": present.min(), "mean": mean, "largest": present.max()}
+        )
+
+
+def _check_classes(midpoints: FloatArray) -> None:
+    if midpoints.size < 2:
+        raise InputError("Too few length classes: one class does not show a width. Give more.")
+    steps = np.diff(midpoints)
+    if (steps == 0).any():
+        raise InputError(
+            f"The class at {midpoints[np.argmin(steps)]:g} appears twice. Sum its rows."
+        )
+    uneven = np.flatnonzero(~np.isclose(steps, steps.min(), rtol=1e-6, atol=0))
+    if uneven.size:
+        raise InputError(
+            f"Class widths are unequal: midpoints are {steps.min():g} apart, but "
+            f"{midpoints[uneven[0]]:g} is followed by {midpoints[uneven[0] + 1]:g}. "
+            "Regroup to one width, and give empty classes a count of 0."
+        )
+
+
+def as_frequency(name: str, sample: Any) -> LengthFrequency:
+    """A LengthFrequency, or the pandas counts to make one."""
+    if isinstance(sample, pd.Series | pd.DataFrame):
+        return LengthFrequency(sample)
+    if not isinstance(sample, LengthFrequency):
+        raise InputError(
+            f"{name} must be a LengthFrequency, or pandas counts indexed by class midpoint, but "
+            f"is a {type(sample).__name__}. LengthFrequency.read(path) reads one from a file."
+        )
+    return sample

@@ -1,0 +1,16 @@
+"""Sizes beyond which the library refuses at once, instead of exhausting time or memory."""
+
+MAX_FILE_BYTES = 1_000_000_000
+"""Largest file, or unpacked workbook, that is read."""
+
+MAX_GRID_POINTS = 10_000_000
+"""Most candidates in a search grid, and most replicates of anything."""
+
+MAX_ARRAY_CELLS = 200_000_000
+"""Most numbers that one simulation may hold."""
+
+MAX_MODEL_COLUMNS = 2_000
+"""Most coefficients in a linear model."""
+
+MAX_LENGTH_CLASSES = 5_000
+"""Most classes in a length frequency."""

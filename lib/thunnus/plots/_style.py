@@ -1,0 +1,57 @@
+"""The book's look: one colour-blind-safe palette, and one colour for each fleet."""
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+from cycler import cycler
+from matplotlib.axes import Axes
+
+_BLUE, _ORANGE, _GREEN, _RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+_PURPLE, _SKY, _GREY, _YELLOW = "#CC79A7", "#56B4E9", "#777777", "#F0E442"
+
+PALETTE = (_BLUE, _ORANGE, _GREEN, _RED, _PURPLE, _SKY, _GREY, _YELLOW)
+"""Okabe and Ito's colours, with grey for black so that all show on a dark page."""
+
+COLOURS = {
+    "longline": _BLUE,
+    "purse_seine": _ORANGE,
+    "taiwan": _GREEN,
+    "japan": _PURPLE,
+    "estimate": _BLUE,
+    "published": _RED,
+    "truth": _GREY,
+    "data": _GREY,
+    "limit": _RED,
+}
+"""The colour of each fleet, and of each role that a line can play."""
+
+
+def colour_of(name: object, position: int = 0) -> str:
+    """The colour kept for a fleet or role, or else the palette's colour at ``position``."""
+    return COLOURS.get(str(name).lower().replace(" ", "_"), PALETTE[position % len(PALETTE)])
+
+
+def use_style() -> None:
+    """Give every later matplotlib figure the book's look."""
+    mpl.rcParams.update(
+        {
+            "figure.figsize": (7.0, 3.6),
+            "figure.dpi": 120,
+            "figure.constrained_layout.use": True,
+            "font.size": 10,
+            "axes.prop_cycle": cycler(color=PALETTE),
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.titlesize": 10,
+            "axes.titlelocation": "left",
+            "axes.formatter.limits": (-5, 7),
+            "legend.frameon": False,
+            "legend.fontsize": 9,
+            "lines.markersize": 4,
+            "image.cmap": "cividis",
+        }
+    )
+
+
+def axes(ax: Axes | None) -> Axes:
+    """The given axes, or those of a new figure."""
+    return plt.subplots()[1] if ax is None else ax
