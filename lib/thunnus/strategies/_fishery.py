@@ -1,0 +1,45 @@
+"""One year's fishing: the catch that an F takes, and the F that a catch needs."""
+
+import numpy as np
+
+from thunnus._types import FloatArray
+from thunnus.population import _dynamics
+from thunnus.population._dynamics import KG_PER_TONNE
+from thunnus.population._solve import solve_f
+from thunnus.strategies._model import OperatingModel, cap_on_f
+
+
+class Fishery:
+    """A model's fleets as one. Numbers are (runs, ages); F and catch in tonnes are (runs,)."""
+
+    def __init__(self, model: OperatingModel) -> None:
+        self.selectivity = model.selectivity
+        self.natural = model.stock.natural_mortality
+        self.tonnes = model.stock.weight_in_catch / KG_PER_TONNE
+        self.pulse = model.fishing == "pulse"
+        self.max_f = cap_on_f(model)
+
+    def mortality(self, f: FloatArray) -> FloatArray:
+        """Fishing mortality at age."""
+        at_age = f[..., None] * self.selectivity
+        return _dynamics.pulse_mortality(at_age) if self.pulse else at_age
+
+    def exploitable(self, numbers: FloatArray, f: FloatArray) -> FloatArray:
+        """Catch for each unit of F: the selected biomass, over the year or at the pulse."""
+        if self.pulse:
+            exposed = _dynamics.pulse_biomass(numbers, self.tonnes, self.natural)
+        else:
+            exposed = numbers * self.tonnes * _dynamics.mean_alive(self.natural + self.mortality(f))
+        return np.einsum("...a,a->...", exposed, self.selectivity)
+
+    def catch(self, numbers: FloatArray, f: FloatArray) -> FloatArray:
+        """The catch that F takes, with F held to its cap."""
+        capped = np.minimum(f, self.max_f)
+        return capped * self.exploitable(numbers, capped)
+
+    def f_for(self, numbers: FloatArray, catch: FloatArray) -> FloatArray:
+        """The F that takes a catch, or the cap if none can."""
+        if self.pulse:
+            exposed = self.exploitable(numbers, np.zeros(()))
+            return np.minimum(catch / np.maximum(exposed, 1e-200), self.max_f)
+        return solve_f(catch, numbers * self.tonnes, self.selectivity, self.natural, self.max_f)
