@@ -166,6 +166,17 @@ def generator(seed: Seed) -> np.random.Generator:
         raise InputError(f"seed must be a whole number, 0 or more, but is {seed!r}.") from None
 
 
+def consecutive_ages(values: Any) -> FloatArray:
+    """Two or more ages, a year apart."""
+    ages = array("ages", values, at_least=0, ndim=1)
+    if ages.size < 2 or not np.allclose(np.diff(ages), 1):
+        raise InputError(
+            f"ages must be two or more ages that rise a year at a time, but are {listing(ages)}. "
+            "Sort the rows and fill any missing age."
+        )
+    return ages
+
+
 def steepness(value: Any) -> FloatArray:
     """Beverton-Holt steepness. At 0.2 exactly, a stock could sustain no catch."""
     return array("steepness", value, above=0.2, at_most=1)

@@ -1,5 +1,46 @@
 """Length samples, and what they say of growth, mortality and selectivity."""
 
+from thunnus.lengths._catch_curve import (
+    CatchCurve,
+    CatchCurves,
+    CatchCurveSegments,
+    catch_curve,
+    catch_curve_segments,
+    catch_curves,
+)
+from thunnus.lengths._elefan import Elefan, ElefanBootstrap, elefan
 from thunnus.lengths._frequency import LengthFrequency
+from thunnus.lengths._maximum import MaximumLength, maximum_length
+from thunnus.lengths._planning import SamplingPlan, plan_sampling, trial
+from thunnus.lengths._raising import check_weight, combine, raise_to_catch
+from thunnus.lengths._regression import PointRule
+from thunnus.lengths._restructure import restructure
+from thunnus.lengths._selectivity import DomeSelectivity, LogisticSelectivity, dome_selectivity
+from thunnus.lengths._simulation import LengthModel
 
-__all__ = ["LengthFrequency"]
+__all__ = [
+    "CatchCurve",
+    "CatchCurveSegments",
+    "CatchCurves",
+    "DomeSelectivity",
+    "Elefan",
+    "ElefanBootstrap",
+    "LengthFrequency",
+    "LengthModel",
+    "LogisticSelectivity",
+    "MaximumLength",
+    "PointRule",
+    "SamplingPlan",
+    "catch_curve",
+    "catch_curve_segments",
+    "catch_curves",
+    "check_weight",
+    "combine",
+    "dome_selectivity",
+    "elefan",
+    "maximum_length",
+    "plan_sampling",
+    "raise_to_catch",
+    "restructure",
+    "trial",
+]

@@ -67,12 +67,7 @@ class Stock:
         f_before_spawning: float = 0.0,
         m_before_spawning: float = 0.0,
     ) -> None:
-        years = _checks.array("ages", ages, at_least=0, ndim=1)
-        if years.size < 2 or not np.allclose(np.diff(years), 1):
-            raise InputError(
-                "ages must be two or more ages that rise a year at a time, but are "
-                f"{_checks.listing(years)}. Sort the rows and fill any missing age."
-            )
+        years = _checks.consecutive_ages(ages)
 
         def at_age(name: str, values: Any, at_most: float | None = None) -> FloatArray:
             result = _checks.array(name, values, at_least=0, at_most=at_most)
