@@ -1,7 +1,8 @@
 """Harvest strategies, tried on a simulated stock."""
 
 from thunnus.strategies._model import Noise, OperatingModel
-from thunnus.strategies._projection import Projection, Status, project
+from thunnus.strategies._performance import Performance, performance
+from thunnus.strategies._projection import Projection, Status, project, project_all
 from thunnus.strategies._rules import (
     ConstantCatch,
     ConstantEscapement,
@@ -16,9 +17,12 @@ __all__ = [
     "ConstantF",
     "Noise",
     "OperatingModel",
+    "Performance",
     "Projection",
     "QuasiConstantCatch",
     "Status",
     "StatusDependent",
+    "performance",
     "project",
+    "project_all",
 ]

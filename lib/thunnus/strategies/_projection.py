@@ -1,6 +1,6 @@
 """The years ahead, for many runs at once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, TypeAlias
@@ -251,3 +251,34 @@ def project(
     array([[1170., 1060.,  980.]])
     """
     return run(model, rule, draw(model, years, runs, seed))
+
+
+def check_named(name: str, items: Any) -> None:
+    """A dict with at least one entry."""
+    if not isinstance(items, Mapping) or not items:
+        raise InputError(f"{name} must be a dict with at least one entry, each under its name.")
+
+
+def project_all(
+    model: OperatingModel,
+    rules: Mapping[str, Rule],
+    *,
+    years: int = 25,
+    runs: int | None = None,
+    seed: Seed = None,
+) -> dict[str, Projection]:
+    """:func:`project` for each of several named rules, all meeting the same random draws.
+
+    Examples
+    --------
+    >>> from thunnus.population import Stock
+    >>> from thunnus.strategies import ConstantF
+    >>> model = OperatingModel(Stock([1, 2, 3], [1, 3, 5], [0, 0.5, 1], 0.3, 1), 0.75, 1e6)
+    >>> project_all(model, {"low": ConstantF(0.1), "high": ConstantF(0.4)})["low"].ssb.shape
+    (250, 25)
+    """
+    check_named("rules", rules)
+    normals = draw(model, years, runs, seed)
+    cells = len(rules) * normals.size // 3 * (model.stock.ages.size + 4)
+    _checks.size("The numbers held (rules x runs x years x ages)", cells, limits.MAX_ARRAY_CELLS)
+    return {name: run(model, rule, normals) for name, rule in rules.items()}

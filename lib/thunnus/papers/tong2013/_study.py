@@ -1,0 +1,78 @@
+"""The paper's simulations, run on the calibrated operating model."""
+
+from functools import cache
+from itertools import product
+
+import pandas as pd
+
+from thunnus.papers.tong2013._calibration import calibration
+from thunnus.papers.tong2013._inputs import (
+    BEST,
+    FIRST_YEAR,
+    R0S,
+    RUNS,
+    SHARES,
+    SSB0,
+    STEEPNESSES,
+    TABLE1,
+    YEARS,
+    same_curve,
+    scenarios,
+)
+from thunnus.strategies import Noise, OperatingModel, Projection, project_all
+
+SEED = 2013
+
+
+def operating_model(
+    steepness: float = TABLE1["steepness"], r0: float = TABLE1["r0"], ssb0: float | None = SSB0
+) -> OperatingModel:
+    """The paper's bigeye stock in 2004, with calibrated selectivity and age structure.
+
+    Parameters
+    ----------
+    steepness, r0, ssb0
+        The three constants of equation 5. The paper's ``ssb0`` is more than ``r0`` recruits can
+        build, so the model returned has the same curve under its true steepness and R0. With
+        ``ssb0=None``, it follows from ``r0`` and the biology instead.
+
+    Examples
+    --------
+    >>> round(float(operating_model(ssb0=None).ssb0), -3)
+    952000.0
+    """
+    fitted = calibration()
+    if ssb0 is not None:
+        steepness, r0 = same_curve(fitted.stock, steepness, r0, ssb0)
+    return OperatingModel(
+        fitted.stock,
+        steepness,
+        r0,
+        fitted.numbers,
+        shares=SHARES,
+        first_year=FIRST_YEAR,
+        recruitment=Noise(TABLE1["sigma_r"]),
+        observation=Noise(TABLE1["sigma_ssb"]),
+        implementation=Noise(TABLE1["sigma_catch"]),
+    )
+
+
+@cache
+def study() -> dict[str, Projection]:
+    """The eighteen scenarios, each in 250 runs of 25 years."""
+    return project_all(operating_model(), scenarios(), years=YEARS, runs=RUNS, seed=SEED)
+
+
+@cache
+def sensitivity(ssb0: float | None = SSB0) -> pd.DataFrame:
+    """Mean catch and SSB by year for the five best scenarios, three R0 and three steepnesses.
+
+    Every case starts from the same stock in 2004. For ``ssb0``, see :func:`operating_model`.
+    """
+    rules = {name: rule for name, rule in scenarios().items() if name in BEST}
+    means = {}
+    for r0, steepness in product(R0S, STEEPNESSES):
+        model = operating_model(steepness, r0, ssb0)
+        for name, runs in project_all(model, rules, years=YEARS, runs=RUNS, seed=SEED).items():
+            means[name, r0, steepness] = runs.summary()[["catch", "ssb"]]
+    return pd.concat(means, names=["scenario", "r0", "steepness"]).sort_index()
