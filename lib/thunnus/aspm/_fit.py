@@ -1,0 +1,302 @@
+"""Fitting the ASPM: where to start, and what to tell the caller about the answer."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+from scipy.stats import chi2
+
+from thunnus import _checks, _yearly
+from thunnus._least_squares import Solution
+from thunnus._types import BoolArray, FloatArray
+from thunnus.aspm._inputs import Blocks, Units, build_indices, build_model
+from thunnus.aspm._likelihood import SIZES, Problem
+from thunnus.aspm._run import AspmRun, cautions, describe
+from thunnus.errors import FitWarning, InputError
+from thunnus.population._equilibrium import Fishing
+from thunnus.population._stock import Stock
+
+SUPPORT = float(chi2.ppf(0.95, 1) / 2)
+"""The rise in negative log-likelihood at the ends of a 95% interval: 1.92."""
+_FIRST_STEEPNESS = 0.75
+_BOUND_ADVICE = {
+    "size": "The stock's size is at a bound, so these data do not determine it. An index must "
+    "fall when catches are high. Add earlier years, or hold r0 at a value found another way.",
+    "steepness": "Steepness is at a bound, as it often is: catch and an index say little about "
+    "it. Give steepness, and compare several values.",
+    "deviations": "A recruitment deviation is at its bound. Look for a wrong value in the catch or "
+    "an index, or lower sigma_r.",
+    "index_sigma": "The recruitment deviations have absorbed the noise in an index, and its "
+    "estimated SD has fallen to its floor. Give index_sigma (0.2 is a common choice).",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class AspmFit(AspmRun):
+    """A fitted ASPM. It has every attribute of :class:`AspmRun`, and these.
+
+    Attributes
+    ----------
+    converged
+        Whether the search ended at a minimum, with the stock's size inside its bounds.
+    nll, components
+        The negative log-likelihood, and its parts: one for each index, with constants, and the
+        penalties on ``recruitment`` deviations and on ``catch`` left untaken.
+    q, sigma
+        Each index's catchability (for each tonne or fish), and its SD on the log scale.
+    observed, predicted, residuals
+        Years by indices. A residual is the log of observed over predicted.
+    starts
+        Where each start led: its ``ssb0``, its ``nll``, and whether it ``converged``.
+    bounds_hit
+        Any of ``"size"``, ``"steepness"``, ``"deviations"`` and ``"index_sigma"``.
+    notes
+        The text of each warning that the fit gave, with what to try.
+    """
+
+    converged: bool
+    nll: float
+    components: pd.Series = field(repr=False)
+    q: pd.Series = field(repr=False)
+    sigma: pd.Series = field(repr=False)
+    observed: pd.DataFrame = field(repr=False)
+    predicted: pd.DataFrame = field(repr=False)
+    residuals: pd.DataFrame = field(repr=False)
+    starts: pd.DataFrame = field(repr=False)
+    bounds_hit: tuple[str, ...]
+    notes: tuple[str, ...]
+    _problem: Problem = field(repr=False)
+    _parameters: FloatArray = field(repr=False)
+
+    def summary(self) -> pd.DataFrame:
+        """Size, reference points, status in the last year, and how well each index is fitted."""
+        quality = pd.concat([self.sigma.add_prefix("sigma_"), pd.Series({"nll": self.nll})])
+        return pd.concat([super().summary(), quality.to_frame("estimate")])
+
+
+def _starts(problem: Problem, count: int) -> FloatArray:
+    """The best of a scan over sizes with no deviations, and then sizes on either side of it."""
+    if problem.r0 is not None:
+        return problem.pack(np.log(problem.r0 / problem.r0_per_size), _FIRST_STEEPNESS, 0)[None]
+    scan = np.array(
+        [problem.pack(x, _FIRST_STEEPNESS, 0) for x in np.log(np.geomspace(*SIZES, 150))]
+    )
+    parts = problem.components(scan)
+    feasible = np.flatnonzero(parts[:, -1] == 0)
+    smallest = scan[feasible[0] if feasible.size else -1, 0]
+    starts = np.tile(scan[parts.sum(axis=1).argmin()], (count, 1))
+    starts[1:, 0] = smallest + np.linspace(0.05, 1.5, count - 1)
+    return starts
+
+
+def _each_index_alone(problem: Problem, start: FloatArray) -> FloatArray:
+    """More starts: when indices conflict, each can draw the fit to a minimum of its own."""
+    data = problem.data(len(problem.indices.names))
+    data.log_index[~np.eye(len(data.log_index), dtype=bool)] = np.nan
+    return problem.minimise(
+        np.tile(start, (len(data.log_index), 1)), data, tolerance=1e-3
+    ).parameters
+
+
+def _search(problem: Problem, count: int) -> tuple[Solution, FloatArray, float]:
+    """The fit from each start, their likelihoods, and the likelihood of a boundless stock."""
+    starts = _starts(problem, count)
+    if count > 1 and len(problem.indices.names) > 1:
+        starts = np.vstack([starts, _each_index_alone(problem, starts[0])])
+    hold = np.zeros(len(starts), dtype=bool)
+    if problem.r0 is None:
+        starts = np.vstack([starts, problem.pack(np.log(SIZES[1]), _FIRST_STEEPNESS, 0)])
+        hold = np.append(hold, True)
+    ends = problem.minimise(starts, problem.data(len(starts)), hold_size=hold)
+    nll = problem.components(ends.parameters).sum(axis=1)
+    own = Solution(**{name: values[~hold] for name, values in vars(ends).items()})
+    return own, nll[~hold], float(nll[hold].min(initial=np.inf))
+
+
+def _bounds_hit(problem: Problem, at_bound: BoolArray, sigma: FloatArray) -> tuple[str, ...]:
+    floored = np.isnan(problem.indices.sigma) & (sigma <= problem.least_sigma)
+    hit = {
+        "size": at_bound[0],
+        "steepness": problem.steepness is None and at_bound[1],
+        "deviations": problem.sigma_r and at_bound[-problem.deviation_count :].any(),
+        "index_sigma": problem.sigma_r and floored.any(),
+    }
+    return tuple(name for name, yes in hit.items() if yes)
+
+
+def _search_notes(
+    starts: pd.DataFrame, chosen: int, boundless: float, bounds: tuple[str, ...]
+) -> list[str]:
+    best = starts.loc[chosen]
+    notes = [_BOUND_ADVICE[name] for name in bounds]
+    if not best["converged"]:
+        notes.append(
+            "The search stopped before it reached a minimum. Try more starts, or simplify the "
+            "model: give steepness and index_sigma, or lower sigma_r."
+        )
+    if "size" in bounds:
+        return notes
+    close = starts[starts["converged"] & (starts["nll"] < best["nll"] + SUPPORT)]
+    if boundless < best["nll"] + SUPPORT:
+        notes.append(
+            "These data set no upper limit on the stock's size: one too large to feel the catches "
+            "fits about as well. See profile(fit), and do not rely on MSY or the stock's status."
+        )
+    elif np.abs(np.log(close["ssb0"] / best["ssb0"])).max() > 0.1:
+        notes.append(
+            "Different starts led to different stock sizes that fit about as well. See fit.starts "
+            "and profile(fit), and fit each index alone to learn whether they conflict."
+        )
+    return notes
+
+
+def _steepness_notes(problem: Problem, parameters: FloatArray, nll: float) -> list[str]:
+    """Whether an estimated steepness fits any better than one of 1."""
+    steep = replace(problem, steepness=1.0)
+    end = steep.minimise(np.delete(parameters, 1)[None], steep.data(1))
+    if steep.components(end.parameters).sum() >= nll + SUPPORT:
+        return []
+    return [
+        "These data do not determine steepness: a value of 1 fits about as well. Give steepness, "
+        "and compare several values."
+    ]
+
+
+def _fit(problem: Problem, count: int) -> AspmFit:
+    model, names = problem.model, list(problem.indices.names)
+    ends, nll, boundless = _search(problem, count)
+    # The first of the starts that tie, so that rounding error does not choose between them.
+    best = int(np.lexsort([~ends.converged, nll > nll.min() + 1e-4])[0])
+    parameters = ends.parameters[best]
+    run = describe(model, *problem.unpack(parameters))
+    terms = problem.terms(parameters[None, None], problem.data(1))
+    log_q, sigma = terms.log_q[0, 0], terms.sigma[0, 0]
+    years = run["trajectory"].index
+    observed = pd.DataFrame(problem.indices.observed, years, names)
+    predicted = pd.DataFrame(np.exp(terms.log_abundance[0, 0].T + log_q), years, names)
+    sizes = model.ssb0(problem.unpack(ends.parameters)[0])
+    starts = pd.DataFrame({"ssb0": sizes, "nll": nll, "converged": ends.converged})
+    bounds = _bounds_hit(problem, ends.at_bound[best], sigma)
+    notes = _search_notes(starts, best, boundless, bounds)
+    if problem.steepness is None and "steepness" not in bounds:
+        notes += _steepness_notes(problem, parameters, nll[best])
+    advice = (
+        "The r0 that is held is too small for it."
+        if problem.r0 is not None
+        else "The index asks for a steeper fall than the catches allow, so the cap helps to set "
+        "the stock's size. Check those catches and the selectivity, or raise sigma_r."
+    )
+    return AspmFit(
+        **run,
+        converged=bool(ends.converged[best]) and "size" not in bounds,
+        nll=float(nll[best]),
+        components=pd.Series(
+            problem.components(parameters[None])[0], [*names, "recruitment", "catch"]
+        ),
+        q=pd.Series(np.exp(log_q), names),
+        sigma=pd.Series(sigma, names),
+        observed=observed,
+        predicted=predicted,
+        residuals=np.log(observed / predicted),
+        starts=starts.rename_axis("start"),
+        bounds_hit=bounds,
+        notes=(*notes, *cautions(model, run, advice)),
+        _problem=problem,
+        _parameters=parameters,
+    )
+
+
+def fit_aspm(
+    stock: Stock,
+    catch: pd.Series | pd.DataFrame,
+    indices: pd.Series | pd.DataFrame,
+    steepness: float | None = 0.75,
+    sigma_r: float = 0.0,
+    rho: float = 0.0,
+    fishing: Fishing = "continuous",
+    *,
+    index_units: Units | Mapping[str, Units] = "weight",
+    index_sigma: float | Mapping[str, float | None] | None = None,
+    selectivity_blocks: Blocks | None = None,
+    r0: float | None = None,
+    starts: int = 4,
+) -> AspmFit:
+    r"""Fit an age-structured production model to catches and indices of abundance.
+
+    The stock is unfished before the first catch, and then follows :func:`run_aspm`. Each index is
+    its catchability :math:`q` times the abundance :math:`B` that its fleet selects, with lognormal
+    error. The fit minimises
+
+    .. math:: \sum_{i,y} \left[ \ln(\sigma_i \sqrt{2\pi})
+        + \frac{(\ln I_{i,y} - \ln q_i B_{i,y})^2}{2\sigma_i^2} \right]
+        + \frac{\epsilon_1^2}{2\sigma_R^2}
+        + \sum_{y>1} \frac{(\epsilon_y - \rho\epsilon_{y-1})^2}{2\sigma_R^2(1-\rho^2)}
+
+    over unfished recruitment and the log recruitment deviations :math:`\epsilon_y`, with a steep
+    penalty on any catch that cannot be taken. As in Chang et al. (2012), the deviations have no
+    bias correction. No starting values are needed, and anything doubtful about the answer raises
+    a :class:`~thunnus.FitWarning` that says what to try.
+
+    Parameters
+    ----------
+    catch
+        Tonnes by year, from the start of the fishery, with a column for each fleet.
+    indices
+        By year, with NaN in any gaps. If the stock has several selectivities, each column's name
+        says which it uses. A selectivity with an index and no catch is a survey.
+    steepness
+        Of the Beverton-Holt curve. ``None`` estimates it, between 0.25 and 1, which is to estimate
+        both :math:`\alpha` and :math:`\beta`.
+    sigma_r, rho
+        Long-run SD of the deviations, and their correlation from one year to the next. With
+        ``sigma_r=0`` the model is deterministic.
+    fishing
+        ``"continuous"`` through the year, with each F at most 5 and indices that follow the year's
+        mean abundance; or a mid-year ``"pulse"`` that takes at most 85% of any age, with indices
+        that follow abundance just before it.
+    index_units
+        ``"weight"`` or ``"numbers"``, for all indices or as a dict by index.
+    index_sigma
+        SD on the log scale, for all indices or as a dict by index. An index's weight is
+        :math:`1/\sigma^2`. Any that is not given is estimated.
+    selectivity_blocks
+        ``{fleet: {year: selectivity at age}}``. Each holds from its year until the next, and the
+        stock's own holds before the first. A stock's one unnamed fleet is called ``"fishery"``.
+    r0
+        Hold unfished recruitment at this number. MSY is proportional to it.
+    starts
+        How many stock sizes to start from. Unless it is 1, the fit to each of several indices
+        alone is a start too.
+
+    Examples
+    --------
+    >>> stock = Stock([1, 2, 3], [1, 3, 5], [0, 0.5, 1], 0.3, [0.2, 1, 1])
+    >>> catch = pd.Series([500, 1500, 2500, 2500, 1500, 800, 500, 500], index=range(2001, 2009))
+    >>> cpue = pd.Series([1.0, 0.97, 0.72, 0.61, 0.48, 0.56, 0.57, 0.69], index=catch.index)
+    >>> fit = fit_aspm(stock, catch, cpue, steepness=0.75)
+    >>> fit.converged, round(fit.msy, -2)
+    (True, 1400.0)
+    """
+    catches, observed = _yearly.catch_and_indices(catch, indices, "indices")
+    model = build_model(stock, catches, selectivity_blocks, fishing)
+    problem = Problem(
+        model,
+        build_indices(model, observed, index_units, index_sigma),
+        None if steepness is None else _checks.number("steepness", _checks.steepness(steepness)),
+        _checks.number("sigma_r (0.4 for about 40%)", sigma_r, at_least=0, at_most=3),
+        _checks.number("rho", rho, above=-1, below=1),
+        None if r0 is None else _checks.number("r0", r0, above=0),
+    )
+    if problem.rho and not problem.sigma_r:
+        raise InputError("rho has no effect when sigma_r is 0. Give sigma_r, or leave rho out.")
+    unknowns = observed.shape[1] + (r0 is None) + (steepness is None)
+    if observed.count().sum() <= unknowns:
+        raise InputError(
+            f"The indices have {observed.count().sum()} values, too few to determine {unknowns} "
+            "unknowns and an error. Add years, or give steepness."
+        )
+    fit = _fit(problem, _checks.integer("starts", starts, at_most=100))
+    for note in fit.notes:
+        _checks.warn(note, FitWarning)
+    return fit
