@@ -3,6 +3,12 @@
 MAX_FILE_BYTES = 1_000_000_000
 """Largest file, or unpacked workbook, that is read."""
 
+MAX_TABLE_CELLS = 100_000_000
+"""Most cells in a table, counting a sheet's blanks up to its last filled row and column."""
+
+MAX_TABLE_COLUMNS = 20_000
+"""Most columns in a text file."""
+
 MAX_GRID_POINTS = 10_000_000
 """Most candidates in a search grid, and most replicates of anything."""
 

@@ -1,5 +1,7 @@
 """Numbers of fish by length class and sample."""
 
+import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +11,9 @@ import pandas as pd
 from thunnus import _checks
 from thunnus._types import FloatArray
 from thunnus.errors import InputError
+from thunnus.lengths._reading import Layout, counts_from
 from thunnus.limits import MAX_LENGTH_CLASSES
+from thunnus.tables._read import load, wrap
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +59,89 @@ class LengthFrequency:
         if not _checks.array("counts", clean).any():
             raise InputError("The sample is empty: every count is zero.")
         object.__setattr__(self, "counts", clean)
+
+    @classmethod
+    def read(
+        cls,
+        path: str | os.PathLike[str],
+        *,
+        layout: str | None = None,
+        length: str | None = None,
+        count: str | None = None,
+        sample: str | Sequence[str] | None = None,
+        lengths_are: str | None = None,
+        width: float | None = None,
+        unit: str | None = None,
+        **reading: Any,
+    ) -> "LengthFrequency":
+        """Read lengths from a CSV, TSV or Excel file.
+
+        No argument but ``path`` is needed unless a message asks for it. Those from ``layout`` to
+        ``unit`` are as for :meth:`from_table`. Any others, such as ``sheet``, ``decimal`` and
+        ``dayfirst``, are as for :func:`thunnus.read_table`.
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "lengths.csv")
+        ...     _ = path.write_text("Length,15/01/2020,15/04/2020\\n40-45,3,\\n45-50,9,7\\n")
+        ...     LengthFrequency.read(path).pooled().to_dict()
+        {42.5: 3.0, 47.5: 16.0}
+        """
+        given = Layout(layout, length, count, sample, lengths_are, width, unit)
+        return cls(counts_from(load(path, **reading), given))
+
+    @classmethod
+    def from_table(
+        cls,
+        table: pd.DataFrame,
+        *,
+        layout: str | None = None,
+        length: str | None = None,
+        count: str | None = None,
+        sample: str | Sequence[str] | None = None,
+        lengths_are: str | None = None,
+        width: float | None = None,
+        unit: str | None = None,
+        dayfirst: bool | None = None,
+        decimal: str | None = None,
+    ) -> "LengthFrequency":
+        """Make a length frequency from a DataFrame in any of the usual layouts.
+
+        Blank counts and classes left out are zeros. Counts need not be whole numbers. Dates become
+        Timestamps; a month or a quarter is dated at its middle.
+
+        Parameters
+        ----------
+        table
+            The lengths. Columns are recognised by name, in any letter case.
+        layout
+            ``"wide"``: a row for each class and a column for each sample. ``"long"``: a row for
+            each class in each sample, with one column of counts. ``"fish"``: a row for each fish.
+        length, count
+            The columns of lengths and, in the long layout, of counts.
+        sample
+            The column or columns that define a sample. By default the date, or the year with its
+            month or quarter. ``[]`` pools all rows.
+        lengths_are
+            ``"midpoints"``, ``"lower edges"`` or ``"upper edges"``. Needed unless the classes are
+            ranges such as ``40-45``, or the column's name says, as ``mid_length`` does.
+        width
+            The width of a class, in cm whatever the ``unit``. Single fish are grouped by it.
+        unit
+            ``"cm"`` or ``"mm"``. By default cm, unless the column's name or cells say mm.
+        dayfirst, decimal
+            For dates and numbers held as text, as for :func:`thunnus.read_table`.
+
+        Examples
+        --------
+        >>> table = pd.DataFrame({"date": "2020-02-15", "length": [40, 44, 52], "n": [3, 9, 1]})
+        >>> LengthFrequency.from_table(table, lengths_are="lower edges").pooled().to_dict()
+        {42.0: 3.0, 46.0: 9.0, 50.0: 0.0, 54.0: 1.0}
+        """
+        given = Layout(layout, length, count, sample, lengths_are, width, unit)
+        return cls(counts_from(wrap(table, dayfirst=dayfirst, decimal=decimal), given))
 
     @property
     def midpoints(self) -> FloatArray:

@@ -1,0 +1,143 @@
+"""Dates in the forms that spreadsheets write, without guessing between day and month."""
+
+import re
+from collections.abc import Callable, Sequence
+from datetime import date, datetime, timedelta
+from typing import Any
+
+import pandas as pd
+
+from thunnus.errors import InputError
+
+_MONTHS = "january february march april may june july august september october november december"
+MONTH_NUMBERS = {
+    name[:letters]: number
+    for number, name in enumerate(_MONTHS.split(), 1)
+    for letters in (3, 4, None)
+}
+_NAME = rf"(?P<month>{'|'.join(MONTH_NUMBERS)})\.?"
+_YEAR = r"(?P<year>\d{4}|\d\d)"
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_TIME = (
+    r"(?:,?[ T](?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:\.\d+)?))?"
+    r" ?(?P<half>[ap]m)?(?:Z|UTC|[-+]\d\d:?\d\d)?)?"
+)
+_FORMS = [
+    re.compile(form + _TIME, re.IGNORECASE)
+    for form in (
+        r"(?P<year>\d{4})[-/.年](?P<month>\d\d?)[-/.月](?P<day>\d\d?)日?",
+        rf"(?P<first>\d\d?)[-/](?P<next>\d\d?)[-/]{_YEAR}",
+        r"(?P<first>\d\d?)\. ?(?P<next>\d\d?)\. ?(?P<year>\d{4})",
+        r"(?P<first>\d\d)\.(?P<next>\d\d)\.(?P<year>\d\d)",
+        rf"{_DAY}\.?[-/ ]?{_NAME},?[-/ ]?{_YEAR}",
+        rf"{_NAME}[-/ ]{_DAY}(?:, ?|[-/ ]){_YEAR}",
+        rf"(?P<year>\d{{4}})[-/ ]{_NAME}[-/ ]{_DAY}",
+    )
+]
+_MONTH_FORMS = [
+    re.compile(form, re.IGNORECASE)
+    for form in (
+        r"(?P<year>\d{4})[-/](?P<month>\d\d?)",
+        r"(?P<month>\d\d?)[-/](?P<year>\d{4})",
+        rf"{_NAME}[-/ ]?{_YEAR}",
+        rf"(?P<year>\d{{4}})[-/ ]{_NAME}",
+    )
+]
+_ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?")
+_SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30)
+MID_MONTH = 15
+
+
+def _fields(text: str, forms: list[re.Pattern[str]]) -> dict[str, str] | None:
+    for form in forms:
+        if found := form.fullmatch(text):
+            return found.groupdict()
+    return None
+
+
+def looks_like_date(text: str) -> bool:
+    """Whether text has the form of a date with a day, a month and a year."""
+    return _fields(text, _FORMS) is not None
+
+
+def _build(fields: dict[str, str], dayfirst: bool) -> datetime | None:
+    if "first" in fields:
+        day, month = (fields["first"], fields["next"])[:: 1 if dayfirst else -1]
+    else:
+        day, month = fields.get("day", str(MID_MONTH)), fields["month"]
+    year = int(fields["year"])
+    if len(fields["year"]) == 2:
+        year += 2000 if year < 50 else 1900
+    hour = int(fields.get("hour") or 0)
+    if fields.get("half"):
+        hour = hour % 12 + 12 * (fields["half"].lower() == "pm")
+    try:
+        start = datetime(
+            year,
+            MONTH_NUMBERS.get(month.lower()) or int(month),
+            int(day),
+            hour,
+            int(fields.get("minute") or 0),
+        )
+    except ValueError:
+        return None
+    return start + timedelta(seconds=float(fields.get("second") or 0))
+
+
+def mid_month(text: str) -> datetime | None:
+    """The middle of a month written as 2006-03, 03/2006, March 2006 or Mar-06."""
+    fields = _fields(text, _MONTH_FORMS)
+    return _build(fields, True) if fields else None
+
+
+def from_number(number: float) -> datetime | None:
+    """The date that a number stands for: 20060304, or a spreadsheet's count of days."""
+    if 10_000 <= number < 80_000:
+        return _SPREADSHEET_DAY_ZERO + timedelta(seconds=round(number * 86_400))
+    if 18_000_000 < number < 22_000_000 and number == int(number):
+        digits = str(int(number))
+        return _build({"year": digits[:4], "month": digits[4:6], "day": digits[6:]}, True)
+    return None
+
+
+def parse(
+    cells: Sequence[Any], dayfirst: bool | None, place: Callable[[int], str]
+) -> pd.DatetimeIndex:
+    """Cells as dates, with NaT for any that is not one. ``place`` says where a cell is."""
+    if all(isinstance(cell, str) and _ISO.fullmatch(cell) for cell in cells):
+        return pd.to_datetime(list(cells), format="ISO8601", errors="coerce").as_unit("us")
+    fields = [_fields(cell, _FORMS) if isinstance(cell, str) else None for cell in cells]
+    if dayfirst is None:
+        dayfirst = _order(cells, fields, place)
+    dates = [
+        _build(found, dayfirst) if found else cell if isinstance(cell, date) else None
+        for cell, found in zip(cells, fields, strict=True)
+    ]
+    return pd.DatetimeIndex(dates).as_unit("us")
+
+
+def _order(
+    cells: Sequence[Any], fields: list[dict[str, str] | None], place: Callable[[int], str]
+) -> bool:
+    """Whether the day comes first, as shown by a day above 12."""
+    pairs = {
+        i: (int(f["first"]), int(f["next"])) for i, f in enumerate(fields) if f and "first" in f
+    }
+    day_first = [i for i, (first, second) in pairs.items() if first > 12 >= second]
+    month_first = [i for i, (first, second) in pairs.items() if second > 12 >= first]
+    if day_first and month_first:
+        raise InputError(
+            f"{place(month_first[0])}: {cells[month_first[0]]!r} has the month first, but "
+            f"{cells[day_first[0]]!r} has the day first. Write all the dates one way, "
+            "best as 2006-04-23."
+        )
+    unsure = [
+        i for i, (first, second) in pairs.items() if first != second and max(first, second) <= 12
+    ]
+    if unsure and not day_first and not month_first:
+        raise InputError(
+            f"{place(unsure[0])}: the date {cells[unsure[0]]!r} is ambiguous, because no day "
+            "above 12 shows whether the day or the month comes first. Give dayfirst=True or "
+            "dayfirst=False."
+        )
+    return not month_first

@@ -1,0 +1,102 @@
+"""Finding the column names among the titles, notes and units at the top of a table."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from thunnus.errors import InputError
+from thunnus.tables import _cells, _numbers
+
+HEAD_ROWS = 200
+"""How many rows are examined to find the separator and the header."""
+
+_UNIT = re.compile(
+    rf"[(\[].*[)\]]|({_numbers.UNIT}|n|no\.?|numbers?|deg(rees)?|1|yyyy\S*|dd\S*)( ?(/|per ).+)?",
+    re.IGNORECASE,
+)
+_CLASS = re.compile(r"[\[(<>≥]?=? ?\d[\d.,]* ?([-–—,;]|to) ?\d.*")
+
+
+@dataclass(frozen=True)
+class Header:
+    """Where the names are and where the data start, as positions among the rows."""
+
+    row: int
+    body: int
+    headings: list[str]
+    units: list[str]
+
+
+def find_header(rows: list[list[Any]], source: str, given: int | None) -> Header:
+    """The header among the first rows, whose cells are cleaned. ``given`` counts from 1."""
+    filled = [i for i, row in enumerate(rows) if any(cell != "" for cell in row)]
+    if not filled:
+        raise InputError(f"{source} is empty. Check that it was saved with its data.")
+    if given is not None and given - 1 not in filled:
+        raise InputError(f"{source}: header={given}, but row {given} is blank. Rows count from 1.")
+    row = _names_row(rows, filled, source) if given is None else given - 1
+    below = [i for i in filled if i > row]
+    units: list[str] = []
+    if below and _is_units(rows[below[0]]):
+        units = [_cells.as_text(cell).strip("()[] ").lower() for cell in rows[below.pop(0)]]
+    if not below:
+        raise InputError(f"{source} has column names in row {row + 1}, but no data below them.")
+    headings = [_cells.heading(cell) for cell in rows[row]]
+    headings[0] = headings[0].removeprefix("# ")
+    return Header(row, below[0], headings, units)
+
+
+def _is_units(row: list[Any]) -> bool:
+    cells = [cell for cell in row if _cells.kind(cell) != "missing"]
+    return bool(cells) and all(
+        _cells.kind(cell) == "text" and _UNIT.fullmatch(str(cell)) for cell in cells
+    )
+
+
+def _kind(cell: Any) -> _cells.Kind:
+    """Like any cell's kind, except that a class such as 40-45 counts as a number."""
+    kind = _cells.kind(cell)
+    return "number" if kind == "text" and _CLASS.fullmatch(str(cell)) else kind
+
+
+def _is_remark(row: list[Any]) -> bool:
+    first = str(next(cell for cell in row if cell != ""))
+    return first.startswith(("# ", "```")) or first.endswith(":")
+
+
+def _names_row(rows: list[list[Any]], filled: list[int], source: str) -> int:
+    """The fullest row above the first row of data."""
+    width = max(map(len, rows))
+    cells = {i: rows[i] + [""] * (width - len(rows[i])) for i in filled}
+    kinds = {i: [_kind(cell) for cell in cells[i]] for i in filled}
+    # Titles and notes are at the top, so the lower rows show what each column holds.
+    lower = filled[len(filled) // 3 + 1 :] or filled
+    usual = [_cells.commonest(kinds[i][j] for i in lower) for j in range(width)]
+    valued = [j for j in range(width) if usual[j] in ("number", "date")]
+    sizes = sorted(sum(cell != "" for cell in cells[i]) for i in lower)
+
+    def is_data(i: int) -> bool:
+        return (
+            kinds[i][valued[0]] == usual[valued[0]]
+            and 2 * sum(cell != "" for cell in cells[i]) > sizes[len(sizes) // 2]
+            and not _is_remark(cells[i])
+        )
+
+    start = next((i for i in filled if is_data(i)), None) if valued else None
+    used = [j for j in range(width) if any(cells[i][j] != "" for i in filled if i >= (start or 0))]
+    above = [i for i in filled if start is None or i < start]
+    # The first column may have no name, so it does not count.
+    names = {i: sum(cells[i][j] != "" for j in used[1:] or used) for i in above}
+    if not any(names.values()):
+        raise InputError(
+            f"{source} seems to have no column names: row {(start or 0) + 1} already holds data. "
+            "Add a row of names above it, or give header= with the number of their row."
+        )
+    row, *later = (i for i in above if names[i] == max(names.values()))
+    for i in later:
+        # A second full row is the header only if it cannot be data with a slip in it.
+        held = [kinds[i][j] != usual[j] for j in valued if kinds[i][j] != "missing"]
+        titled = i - 1 not in filled or _is_remark(cells[row]) or len(used) == 1
+        if held and all(held) and (len(held) > 1 or titled) and not _is_units(rows[i]):
+            row = i
+    return row

@@ -1,0 +1,184 @@
+"""The door for files: checks of the path and the arguments, then the right reader."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from thunnus import _checks
+from thunnus.errors import InputError
+from thunnus.limits import MAX_FILE_BYTES
+from thunnus.tables import _cells, _workbook
+from thunnus.tables._decoding import to_utf8
+from thunnus.tables._delimited import SEPARATORS, read_delimited
+from thunnus.tables._header import Header
+from thunnus.tables._table import Options, Table, column_names
+
+
+def read_table(
+    path: str | os.PathLike[str],
+    *,
+    sheet: str | None = None,
+    header: int | None = None,
+    separator: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    dayfirst: bool | None = None,
+    missing: str | float | Iterable[str | float] = (),
+    text: str | Iterable[str] = (),
+) -> pd.DataFrame:
+    """Read a CSV, TSV or Excel file, however it was saved.
+
+    The encoding, the separator, the decimal mark and the row of column names are found from the
+    file. Titles, blank rows, a row of units and a closing row of totals are left out. No argument
+    but ``path`` is needed unless a message asks for it.
+
+    Parameters
+    ----------
+    path
+        A delimited text file, or an .xlsx, .xls or .ods workbook.
+    sheet
+        The sheet's name, if several hold data.
+    header
+        The row with the column names, counting from 1 as a spreadsheet does.
+    separator
+        Comma, semicolon, tab, ``"|"`` or space.
+    encoding
+        The code page of a text file that is not Unicode, such as ``"cp1252"``.
+    decimal
+        The decimal mark, ``"."`` or ``","``. The other is then a thousands separator.
+    dayfirst
+        Whether 03/04/2006 is 3 April (True) or 4 March (False).
+    missing
+        Further cells that mean no value, such as ``[-999, "lost"]``.
+    text
+        Columns to keep as text, such as vessel codes that are mostly digits.
+
+    Returns
+    -------
+    DataFrame
+        Columns of numbers, dates or text, with names stripped and in lower case.
+
+    Raises
+    ------
+    InputError
+        If the file can be read in two ways, or a column of numbers or dates has other text in it.
+        The message names the file, the column, the row and the remedy.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "catch.csv")
+    ...     _ = path.write_text("Landings\\n\\nYear;Catch \\n2001;1.250,5\\n2002;n/a\\n")
+    ...     read_table(path)
+       year   catch
+    0  2001  1250.5
+    1  2002     NaN
+    """
+    table = load(
+        path,
+        sheet=sheet,
+        header=header,
+        separator=separator,
+        encoding=encoding,
+        decimal=decimal,
+        dayfirst=dayfirst,
+        missing=missing,
+        text=text,
+    )
+    columns = {name: table.column(name) for name in table.cells}
+    return pd.DataFrame(columns, copy=False).reset_index(drop=True)
+
+
+def load(path: str | os.PathLike[str], *, encoding: str | None = None, **given: Any) -> Table:
+    """A file's cells, not yet converted."""
+    if unknown := set(given) - {option.name for option in fields(Options)}:
+        raise InputError(f"There is no argument {min(unknown)}=. Check its spelling.")
+    options = checked_options(**given)
+    if encoding is not None:
+        _checks.instance("encoding", encoding, str)
+    data, source = _contents(path), os.fspath(path)
+    if data.startswith(_workbook.SIGNATURES):
+        table = _workbook.read_workbook(data, source, options)
+    elif options.sheet is not None:
+        raise InputError(f"{source} is a text file, which has no sheets. Leave out sheet=.")
+    else:
+        table = read_delimited(to_utf8(data, source, encoding), source, options)
+    for name in options.text:
+        table.find("text", name)
+    return table
+
+
+def wrap(frame: pd.DataFrame, **given: Any) -> Table:
+    """A DataFrame's cells, to be converted as a file's are. A named index counts as columns."""
+    source, options = "The table", checked_options(**given)
+    frame = frame.to_frame() if isinstance(frame, pd.Series) else frame
+    if _checks.instance("table", frame, pd.DataFrame).empty:
+        raise InputError(f"{source} is empty. Check the selection of its rows.")
+    if any(name is not None and name not in frame.columns for name in frame.index.names):
+        frame = frame.reset_index()
+    elif not frame.index.is_unique:
+        frame = frame.reset_index(drop=True)
+    headings = [_cells.heading(name) for name in frame.columns]
+    cells = frame.set_axis(column_names(headings, len(headings), source), axis=1)
+    for name, column in cells.items():
+        if not isinstance(column.dtype, np.dtype):
+            cells[name] = column.astype(object).where(column.notna(), np.nan).infer_objects()
+    return Table.from_cells(cells, Header(0, 1, headings, []), source, options)
+
+
+def listed(value: Any) -> tuple[Any, ...]:
+    """One value or several, as a tuple."""
+    return tuple(value) if isinstance(value, Iterable) and not isinstance(value, str) else (value,)
+
+
+def checked_options(
+    *,
+    sheet: str | None = None,
+    header: int | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    dayfirst: bool | None = None,
+    missing: Any = (),
+    text: Any = (),
+) -> Options:
+    """The reading arguments, checked."""
+    return Options(
+        sheet=None if sheet is None else _checks.instance("sheet", sheet, str),
+        header=None if header is None else _checks.integer("header", header, at_most=10_000),
+        separator=_checks.choice("separator", separator, (None, *SEPARATORS)),
+        decimal=_checks.choice("decimal", decimal, (None, ".", ",")),
+        dayfirst=_checks.choice("dayfirst", dayfirst, (None, True, False)),
+        missing=listed(missing),
+        text=tuple(_cells.heading(name).lower() for name in listed(text)),
+    )
+
+
+def _contents(path: str | os.PathLike[str]) -> bytes:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path must be the path of a file, but is a {type(path).__name__}.")
+    try:
+        file = Path(path).expanduser()
+        if file.is_dir():
+            raise InputError(f"{path} is a folder. Give the path of one file in it.")
+        if not file.is_file():
+            raise InputError(
+                f"There is no file {path}. Check the spelling; a relative path starts from "
+                f"{Path.cwd()}. A file on the web must be downloaded first."
+            )
+        if (size := file.stat().st_size) > MAX_FILE_BYTES:
+            raise InputError(
+                f"{path} has {size:,} bytes; the limit is {MAX_FILE_BYTES:,}. "
+                "Save only the rows and columns that you need."
+            )
+        return file.read_bytes()
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be opened ({error.strerror}). Close it in other programs, and check "
+            "that you may read it."
+        ) from None

@@ -1,0 +1,301 @@
+"""A table's cells with their places in the file, and their conversion column by column."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from thunnus import _checks
+from thunnus.errors import DataWarning, InputError
+from thunnus.tables import _cells, _dates, _margins, _numbers
+from thunnus.tables._header import Header
+
+_DATE_NAME = re.compile(r"(.*[\W_])?(date|fecha|datum)([\W_].*)?")
+_MOST_LABELS_COMPARED = 5_000
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of ``read_table`` that settle what a file leaves open."""
+
+    sheet: str | None = None
+    header: int | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    dayfirst: bool | None = None
+    missing: tuple[Any, ...] = ()
+    text: tuple[str, ...] = ()
+
+
+def column_names(headings: list[str], width: int, source: str) -> list[str]:
+    """Headings in lower case. A column with none is called 'column 3', by its position."""
+    padded = headings + [""] * (width - len(headings))
+    names = pd.Index([heading.lower() or f"column {j}" for j, heading in enumerate(padded, 1)])
+    if names.has_duplicates:
+        twice = names[names.duplicated()][0]
+        raise InputError(
+            f"{source}: columns {_checks.listing(np.flatnonzero(names == twice) + 1)} are all "
+            f"called {twice!r}, letter case aside. Give each its own name."
+        )
+    return list(names)
+
+
+@dataclass
+class Table:
+    """Cells as they were found, indexed by their rows in the file.
+
+    Each distinct cell of a column is converted once, which keeps long logbooks quick.
+    """
+
+    cells: pd.DataFrame
+    source: str
+    options: Options
+    headings: dict[str, str]
+    units: dict[str, str] = field(default_factory=dict)
+    separator: str | None = None
+    marks: frozenset[str] = frozenset()
+    _distinct: dict[str, tuple[np.ndarray, list[Any]]] = field(default_factory=dict, init=False)
+
+    @classmethod
+    def from_cells(
+        cls,
+        cells: pd.DataFrame,
+        header: Header,
+        source: str,
+        options: Options,
+        separator: str | None = None,
+        marks: Iterable[str] = (),
+    ) -> "Table":
+        """The table without its blank rows and columns, closing notes and totals."""
+        headings = dict(zip(cells.columns, header.headings, strict=False))
+        units = dict(zip(cells.columns, header.units, strict=False))
+        unnamed = [name for name in cells if not headings.get(name)]
+        cells = cells.drop(columns=[name for name in unnamed if cells[name].isna().all()])
+        cells = _margins.without_notes(_margins.without_blank_rows(cells), source)
+        if cells.empty:
+            raise InputError(f"{source} has column names, but no data below them.")
+        table = cls(cells, source, options, headings, units, separator, frozenset(marks))
+        return _margins.without_totals(table)
+
+    def with_cells(self, cells: pd.DataFrame) -> "Table":
+        """The same table with other cells."""
+        return replace(self, cells=cells)
+
+    def whole(self) -> "Table":
+        """With integers wherever every number is whole: a workbook stores only floats."""
+        return self.with_cells(self.cells.apply(self.whole_if_possible))
+
+    @staticmethod
+    def whole_if_possible(column: pd.Series) -> pd.Series:
+        """A float column as integers, if that changes no value."""
+        if column.dtype.kind == "f" and ((column == column.round()) & (column.abs() < 2**53)).all():
+            return column.astype("int64")
+        return column
+
+    def place(self, name: str, row: Any) -> str:
+        """File, column and row, to start a message."""
+        return f"{self.source}, column {name!r}, row {row}"
+
+    def find(self, argument: str, name: Any) -> str:
+        """The column that an argument names, in any letter case."""
+        if (found := _cells.heading(name).lower()) not in self.cells:
+            raise InputError(
+                f"{self.source} has no column {name!r}. Give {argument}= one of "
+                f"{_checks.listing(map(repr, self.cells), most=20)}."
+            )
+        return found
+
+    def distinct(self, name: str) -> tuple[np.ndarray, list[Any]]:
+        """A column's distinct cleaned cells, and each row's position among them (-1: missing)."""
+        if name not in self._distinct:
+            codes, found = pd.factorize(np.asarray(self.cells[name].astype(object)))
+            missing = {""} if name in self.options.text else _cells.MISSING
+            missing = missing | {_cells.as_text(cell).lower() for cell in self.options.missing}
+            cells = [_cells.clean(cell) for cell in found]
+            texts = (cell if isinstance(cell, str) else _cells.as_text(cell) for cell in cells)
+            kept = np.array([text.lower() not in missing for text in texts] + [False])
+            if not kept[:-1].all():
+                codes = np.where(kept, kept.cumsum() - 1, -1)[codes]
+                cells = [cell for cell, keep in zip(cells, kept, strict=False) if keep]
+            self._distinct[name] = codes, cells
+        return self._distinct[name]
+
+    def cell_place(self, name: str, position: int) -> str:
+        """Where one of a column's distinct cells first appears."""
+        return self.place(name, self.cells.index[np.argmax(self.distinct(name)[0] == position)])
+
+    def kind(self, name: str) -> _cells.Kind:
+        """What most of a column's cells are."""
+        if name in self.options.text:
+            return "text"
+        if self.cells[name].dtype.kind in "iuf":
+            return "number"
+        codes, cells = self.distinct(name)
+        codes = codes[codes >= 0]
+        sample = codes[:: len(codes) // 1_000 + 1]
+        kinds = {code: _cells.kind(cells[code]) for code in set(sample)}
+        return _cells.commonest(kinds[code] for code in sample)
+
+    def column(self, name: str) -> pd.Series:
+        """A column as numbers, dates or text, whichever it holds."""
+        kind = self.kind(name)
+        if kind == "text":
+            return self.labels(name)
+        if kind == "date":
+            return self.dates(name)
+        numbers = self.numbers(name)
+        if _DATE_NAME.fullmatch(name):
+            codes, found = pd.factorize(numbers)
+            dates = pd.DatetimeIndex([_dates.from_number(number) for number in found.tolist()])
+            if len(dates) and not dates.hasnans:
+                return self._spread(dates.as_unit("us"), codes)
+        return numbers
+
+    def _spread(self, values: pd.Index, codes: np.ndarray) -> pd.Series:
+        spread = pd.api.extensions.take(values.array, codes, allow_fill=True)
+        return pd.Series(spread, index=self.cells.index)
+
+    def labels(self, name: str) -> pd.Series:
+        """A column as text, or as booleans if it holds only true and false."""
+        codes, cells = self.distinct(name)
+        labels = [cell if isinstance(cell, str) else _cells.as_text(cell) for cell in cells]
+        if name not in self.options.text and len(labels) <= _MOST_LABELS_COMPARED:
+            if {label.lower() for label in labels} <= {"true", "false"}:
+                return self._spread(pd.Index([label.lower() == "true" for label in labels]), codes)
+            self._warn_of_lookalikes(name, labels)
+        return self._spread(pd.Index(labels), codes)
+
+    def _warn_of_lookalikes(self, name: str, labels: list[str]) -> None:
+        seen: dict[str, str] = {}
+        for position, label in enumerate(labels):
+            key = (
+                unicodedata.normalize("NFKC", label).casefold().replace("’", "'").replace("–", "-")
+            )
+            if (other := seen.setdefault(" ".join(key.rstrip(".").split()), label)) != label:
+                _checks.warn(
+                    f"{self.cell_place(name, position)}: {label[:40]!r} and {other[:40]!r} are "
+                    "kept as different labels. If they are one, spell them alike; if not, "
+                    f"text=[{name!r}] silences this warning.",
+                    DataWarning,
+                )
+                return
+
+    def dates(self, name: str) -> pd.Series:
+        """A column as dates."""
+        codes, cells = self.distinct(name)
+        dates = _dates.parse(cells, self.options.dayfirst, lambda i: self.cell_place(name, i))
+        if dates.hasnans:
+            raise self._stray(name, np.flatnonzero(dates.isna()), "a date")
+        return self._spread(dates, codes)
+
+    def numbers(self, name: str) -> pd.Series:
+        """A column as numbers. Any other cell is an error."""
+        column = self.cells[name]
+        if column.dtype.kind not in "iuf":
+            column = self._converted(name)
+        if column.dtype.kind == "f" and np.isinf(column).any():
+            raise InputError(
+                f"{self.place(name, column.index[np.isinf(column).argmax()])}: the value is "
+                "infinite. Correct it, or leave the cell blank."
+            )
+        absent = pd.to_numeric(pd.Series(self.options.missing, dtype=object), errors="coerce")
+        return column.mask(column.isin(absent)) if absent.notna().any() else column
+
+    def _converted(self, name: str) -> pd.Series:
+        codes, cells = self.distinct(name)
+        mark = self._mark(name)
+        parsed = [
+            _numbers.plain(cell, mark)
+            if isinstance(cell, str)
+            else (_cells.as_text(cell), "")
+            if _numbers.is_number(cell)
+            else None
+            for cell in cells
+        ]
+        if None in parsed:
+            stray = np.flatnonzero([number is None for number in parsed])
+            raise self._stray(name, stray, "a number")
+        numbers = [number for number in parsed if number]
+        values = pd.to_numeric(np.array([digits for digits, _ in numbers], dtype=object))
+        if units := {unit for _, unit in numbers if unit}:
+            self._note_unit(name, units, [unit for _, unit in numbers], values)
+            values = values / 100 if units == {"%"} else values
+        for position, cell in enumerate(cells):
+            if isinstance(cell, str) and cell.endswith("+"):
+                _checks.warn(
+                    f"{self.cell_place(name, position)}: the open-ended {cell!r} was read as "
+                    f"{values[position]:g}. Remove the + to silence this warning.",
+                    DataWarning,
+                )
+                break
+        values = values if values.dtype.kind in "if" else values.astype(float)
+        spread = pd.api.extensions.take(values, codes, allow_fill=True)
+        return pd.Series(spread, index=self.cells.index)
+
+    def _note_unit(self, name: str, units: set[str], each: list[str], values: np.ndarray) -> None:
+        """Units typed in cells must be the same on every number but zero."""
+        given = [(i, unit) for i, unit in enumerate(each) if unit or values[i] != 0]
+        for position, unit in given:
+            if unit != given[0][1]:
+                cells = self.distinct(name)[1]
+                raise InputError(
+                    f"{self.cell_place(name, position)}: {cells[position]!r} and "
+                    f"{cells[given[0][0]]!r} do not have the same unit. Use one unit and write "
+                    f"only the numbers, or give text=[{name!r}] if these are labels."
+                )
+        self.units[name] = min(units)
+
+    def _mark(self, name: str) -> str:
+        """A column's decimal mark: as given, as the column shows, or as the whole file shows."""
+        if self.options.decimal:
+            return self.options.decimal
+        cells = self.distinct(name)[1]
+        marked = (i for i, cell in enumerate(cells) if _numbers.has_mark(cell))
+        unsure = next((i for i in marked if len(_numbers.marks(cells[i])) == 2), None)
+        shown = {_numbers.shown_mark(cells)} - {None}
+        if unsure is None:
+            return shown.pop() or "." if shown else "."
+        shown = shown or self._file_marks()
+        point = "." in cells[unsure]
+        # Among commas as separators, one slip such as "1,5" must not turn 1.234 into 1234.
+        slip = shown == {","} and point and self.separator == "," and not self._groups_by_points()
+        if len(shown) == 1 and not slip:
+            return shown.pop() or "."
+        # 1.234 is a decimal unless semicolons, or neighbours such as 950, suggest thousands.
+        hundreds = any(re.fullmatch(r"\d{3}", str(cell)) for cell in cells)
+        doubt = self.separator == ";" or (hundreds and self.separator != ",")
+        commas = (i for i, cell in enumerate(cells) if isinstance(cell, str) and "," in cell)
+        if not shown and not doubt and next(commas, None) is None:
+            return "."
+        raise InputError(
+            f"{self.cell_place(name, unsure)}: {cells[unsure]!r} is ambiguous, because the file "
+            f"does not show whether its {'point' if point else 'comma'} marks decimals or "
+            "thousands. Give decimal='.' or decimal=',' to name the decimal mark."
+        )
+
+    def _file_marks(self) -> set[str | None]:
+        written = (name for name in self.cells if self.cells[name].dtype.kind == "O")
+        numeric = (name for name in written if self.kind(name) == "number")
+        return {*self.marks, *(_numbers.shown_mark(self.distinct(n)[1]) for n in numeric)} - {None}
+
+    def _groups_by_points(self) -> bool:
+        written = (name for name in self.cells if self.cells[name].dtype.kind == "O")
+        cells = (str(cell) for name in written for cell in self.distinct(name)[1])
+        return any("." in cell and _numbers.marks(cell) == "," for cell in cells)
+
+    def _stray(self, name: str, positions: np.ndarray, wanted: str) -> InputError:
+        codes, cells = self.distinct(name)
+        rows = self.cells.index[np.isin(codes, positions)]
+        cell = _cells.as_text(cells[positions[0]])[:40]
+        others = f" (nor in row {_checks.listing(rows[1:])})" if len(rows) > 1 else ""
+        if wanted == "a number" and isinstance(cells[positions[0]], str) and _numbers.marks(cell):
+            wanted = "a number with the column's decimal mark"
+        return InputError(
+            f"{self.place(name, rows[0])}: {cell!r} is not {wanted}{others}. Correct the cell; or "
+            f"give missing=[{cell!r}] if it means no value, or text=[{name!r}] if the column "
+            "holds labels."
+        )

@@ -1,0 +1,147 @@
+"""Reading one sheet of an Excel or OpenDocument workbook."""
+
+import io
+import re
+import zipfile
+import zlib
+from datetime import time, timedelta
+from typing import Any
+from xml.etree import ElementTree
+
+import pandas as pd
+from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
+
+from thunnus import _checks
+from thunnus.errors import InputError
+from thunnus.limits import MAX_FILE_BYTES, MAX_TABLE_CELLS
+from thunnus.tables import _cells
+from thunnus.tables._header import HEAD_ROWS, find_header
+from thunnus.tables._table import Options, Table, column_names
+
+_ZIP = b"PK\x03\x04"
+SIGNATURES = (_ZIP, b"\xd0\xcf\x11\xe0")
+
+_FILLED_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]*(?<!/)>(?!</c>)')
+_EXTENT = re.compile(rb'<dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"')
+_FORMULA = rb"<f(?:[^>]*/>|[^>]*>[^<]*</f>)"
+_ERROR = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"[^>]*>(?:%s)?<v>([^<]*)' % _FORMULA)
+_NO_RESULT = re.compile(
+    rb'<c r="([A-Z]+)(\d+)"(?![^>]* t="str")[^>]*>%s(?:<v ?/>|<v></v>)?</c>' % _FORMULA
+)
+_DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, KeyError, OSError)
+
+
+def read_workbook(data: bytes, source: str, options: Options) -> Table:
+    """The table on the chosen sheet, or on the only sheet that has one."""
+    try:
+        name, rows = _sheet(data, source, options.sheet)
+    except _DAMAGE as error:
+        raise InputError(
+            f"{source} cannot be opened as a workbook ({error}). If it is a zip archive, unpack "
+            "it; otherwise save it again, with no password, as .xlsx or CSV."
+        ) from None
+    source = f"{source}, sheet {name!r}"
+    head = rows[: HEAD_ROWS + (options.header or 0)]
+    header = find_header([[_cells.clean(c) for c in row] for row in head], source, options.header)
+    cells = pd.DataFrame(
+        rows[header.body :],
+        index=pd.RangeIndex(header.body + 1, len(rows) + 1),
+        columns=column_names(header.headings, len(rows[0]), source),
+        dtype=object,
+    )
+    return Table.from_cells(
+        cells.mask(cells == "").infer_objects(), header, source, options
+    ).whole()
+
+
+def _sheet(data: bytes, source: str, wanted: str | None) -> tuple[str, list[list[Any]]]:
+    archive = zipfile.ZipFile(io.BytesIO(data)) if data.startswith(_ZIP) else None
+    if archive and (size := sum(part.file_size for part in archive.infolist())) > MAX_FILE_BYTES:
+        raise InputError(
+            f"{source} unpacks to {size:,} bytes; the limit is {MAX_FILE_BYTES:,}. "
+            "Save only the sheet that you need, as CSV."
+        )
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    if wanted is None:
+        names = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
+    else:
+        names = [
+            name for name in book.sheet_names if name.strip().lower() == wanted.strip().lower()
+        ]
+        if not names:
+            raise InputError(
+                f"{source} has no sheet {wanted!r}. Give sheet= one of "
+                f"{_checks.listing(map(repr, book.sheet_names), most=20)}."
+            )
+    sheets = {}
+    for name in names:
+        xml = _sheet_xml(archive, name)
+        _check_extent(xml, f"{source}, sheet {name!r}")
+        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        sheets[name] = _with_errors([[_plain(cell) for cell in row] for row in rows], xml)
+    tables = [name for name in names if _has_numbers(sheets[name])]
+    tables = tables or [name for name in names if sheets[name]]
+    if not tables:
+        raise InputError(f"{source} is empty. Check that it was saved with its data.")
+    if len(tables) > 1:
+        raise InputError(
+            f"{source} has data on several sheets. Give sheet= one of "
+            f"{_checks.listing(map(repr, tables), most=20)}."
+        )
+    return tables[0], sheets[tables[0]]
+
+
+def _plain(cell: Any) -> Any:
+    return str(cell) if isinstance(cell, bool | time | timedelta) else cell
+
+
+def _has_numbers(rows: list[list[Any]]) -> bool:
+    """Whether two rows or more hold a number, as a table does and a page of notes does not."""
+    kinds = ({_cells.kind(_cells.clean(cell)) for cell in row} for row in rows[:HEAD_ROWS])
+    return sum("number" in row for row in kinds) > 1
+
+
+def _sheet_xml(archive: zipfile.ZipFile | None, name: str) -> bytes:
+    """A sheet's XML if the workbook is .xlsx, and otherwise nothing."""
+    if archive is None or "xl/workbook.xml" not in archive.namelist():
+        return b""
+    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+    keys = {v for s in sheets if s.get("name") == name for k, v in s.items() if k.endswith("}id")}
+    for link in ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels")):
+        if link.get("Id") in keys:
+            target = link.attrib["Target"]
+            return archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+    return b""
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+
+
+def _check_extent(xml: bytes, source: str) -> None:
+    """One stray cell far from the rest would have every cell up to it held in memory."""
+    stated = _EXTENT.search(xml, endpos=5_000)
+    if stated and _column_number(stated[1]) * int(stated[2]) <= MAX_TABLE_CELLS:
+        return
+    letters, last_row = set(), 0
+    for cell in _FILLED_CELL.finditer(xml):
+        letters.add(cell[1])
+        last_row = max(last_row, int(cell[2]))
+    last = max(letters, key=_column_number, default=b"A")
+    if _column_number(last) * last_row > MAX_TABLE_CELLS:
+        raise InputError(
+            f"{source} reaches column {last.decode()} and row {last_row}; the limit is "
+            f"{MAX_TABLE_CELLS:,} cells. Delete any stray cells, or copy the table to a new workbook."
+        )
+
+
+def _with_errors(rows: list[list[Any]], xml: bytes) -> list[list[Any]]:
+    """Put back errors such as #REF!, and formulas never calculated: calamine gives blanks."""
+    found = _ERROR.findall(xml) if b't="e"' in xml else []
+    if b"<f" in xml:
+        found += [(*cell, b"=formula with no saved result") for cell in _NO_RESULT.findall(xml)]
+    for letters, number, text in found:
+        row, column = int(number) - 1, _column_number(letters) - 1
+        if row < len(rows) and column < len(rows[row]):
+            rows[row][column] = text.decode()
+    return rows
