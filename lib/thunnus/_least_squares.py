@@ -34,6 +34,23 @@ def _sum_of_squares(residuals: FloatArray) -> FloatArray:
     return np.where(np.isfinite(total), total, np.inf)
 
 
+def _slopes(
+    residuals: Residuals, x: FloatArray, r: FloatArray, problems: IntArray, high: FloatArray
+) -> FloatArray:
+    """Finite differences (problems, P, N): forward, unless a bound or a failure is in the way."""
+    step = np.where(x + _STEP > high, -_STEP, _STEP)[..., None]
+    shifts = step * np.eye(x.shape[1])
+    slopes = (residuals(x[:, None] + shifts, problems) - r[:, None]) / step
+    failed = ~np.isfinite(slopes).all(axis=2, keepdims=True)
+    if (again := np.flatnonzero(failed.any(axis=(1, 2)))).size:
+        behind = residuals(x[again, None] - shifts[again], problems[again])
+        slopes[again] = np.where(
+            failed[again], (r[again, None] - behind) / step[again], slopes[again]
+        )
+        slopes[~np.isfinite(slopes)] = 0.0
+    return slopes
+
+
 def solve_batch(
     residuals: Residuals,
     start: FloatArray,
@@ -47,7 +64,9 @@ def solve_batch(
 
     Parameters should be of order one (logarithms, say). A problem has converged when no step
     lowers its sum of squares by more than the fraction ``tolerance``, and then leaves the batch,
-    so its answer does not depend on the problems beside it.
+    so its answer does not depend on the problems beside it. Residuals that are not finite mark a
+    point as impossible: a step to one is refused, and a problem that starts at one is not solved.
+    Equal bounds hold a parameter fixed.
     """
     low, high = (np.broadcast_to(np.asarray(b, float), start.shape) for b in (lower, upper))
     best = np.clip(start, low, high)
@@ -64,9 +83,7 @@ def solve_batch(
         if not live.size:
             break
         x, r = best[live], errors[live]
-        step = np.where(x + _STEP > high[live], -_STEP, _STEP)[..., None]
-        slopes = (residuals(x[:, None] + step * identity, live) - r[:, None]) / step
-        slopes[~np.isfinite(slopes)] = 0.0
+        slopes = _slopes(residuals, x, r, live, high[live])
         gradient = (slopes @ r[..., None])[..., 0]
         pinned = ((x <= low[live]) & (gradient > 0)) | ((x >= high[live]) & (gradient < 0))
         slopes[pinned], gradient[pinned] = 0.0, 0.0

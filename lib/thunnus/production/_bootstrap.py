@@ -1,0 +1,94 @@
+"""Uncertainty in a dynamic fit, from refits to resampled residuals."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from thunnus import _checks, limits
+from thunnus._types import FloatArray
+from thunnus.production._batch import DynamicBatch
+from thunnus.production._model import BMSY_FRACTION, depletion_path
+
+
+def quantities(batch: DynamicBatch, last_catch: float) -> pd.DataFrame:
+    """What is reported of each fit. Status is that of the last year of catch."""
+    last = batch.biomass[:, -2]
+    return pd.DataFrame(
+        {
+            "r": batch.r,
+            "k": batch.k,
+            "msy": batch.msy,
+            "b_bmsy": last / batch.bmsy,
+            "f_fmsy": last_catch / last / batch.fmsy,
+        }
+    )
+
+
+def resample(
+    fitted: FloatArray, residuals: FloatArray, width: int, count: int, rng: np.random.Generator
+) -> FloatArray:
+    """New indices (count, indices, years). Each keeps its gaps and draws on its own residuals."""
+    indices = np.full((count, *fitted.shape), np.nan)
+    for number, errors in enumerate(residuals):
+        seen = np.isfinite(errors)
+        # Residuals are smaller than errors, by the share of the data that the fit used up.
+        pool = errors[seen] * np.sqrt(seen.sum() / (seen.sum() - 1 - width / len(residuals)))
+        draws = rng.choice(pool, (count, seen.sum()))
+        indices[:, number, seen] = fitted[number, seen] * np.exp(draws)
+    return indices
+
+
+@dataclass(frozen=True, eq=False)
+class Bootstrap:
+    """Refits of a dynamic model, from :meth:`DynamicFit.bootstrap`.
+
+    Attributes
+    ----------
+    estimate
+        The original fit's ``r``, ``k`` and ``msy``, and its ``b_bmsy`` and ``f_fmsy`` in the
+        last year of catch.
+    replicates
+        The same for each refit that converged, and whether it ended ``at_bound``.
+    biomass
+        Years by replicates, ending with the year after the last catch.
+    failed
+        The number of refits that did not converge and are left out.
+    """
+
+    model: str
+    estimate: pd.Series
+    replicates: pd.DataFrame
+    biomass: pd.DataFrame
+    failed: int
+
+    def summary(self, level: float = 0.95) -> pd.DataFrame:
+        """Each estimate, with the median and percentile interval of its replicates."""
+        tail = (1 - _checks.number("level", level, above=0, below=1)) / 2
+        points = self.replicates[self.estimate.index].quantile([0.5, tail, 1 - tail]).T
+        points.columns = ["median", "lower", "upper"]
+        return pd.concat([self.estimate.rename("estimate"), points], axis=1)
+
+    def kobe_matrix(self, catches: Sequence[float], years: int = 10) -> pd.DataFrame:
+        """The chance that a constant catch leaves the stock neither overfished nor overfishing.
+
+        That is the share of replicates with biomass at or above its MSY level and harvest rate at
+        or below it, with a row for each catch and a column for each future year. It allows for
+        uncertainty in the parameters, but not for variation in future production.
+        """
+        levels = _checks.array("catches", catches, at_least=0, ndim=1)
+        years = _checks.integer("years", years, at_most=1_000)
+        cells = levels.size * years * len(self.replicates)
+        _checks.size("Catches times years times replicates", cells, limits.MAX_ARRAY_CELLS)
+        r, k, msy = self.replicates[["r", "k", "msy"]].to_numpy().T
+        future = np.broadcast_to(levels[:, None, None], (levels.size, 1, years))
+        path = depletion_path(self.model, r, k, self.biomass.iloc[-1].to_numpy() / k, future)
+        status = path[..., :-1] / BMSY_FRACTION[self.model]
+        green = (status >= 1) & (future <= msy[:, None] * status)
+        first = self.biomass.index[-1]
+        return pd.DataFrame(
+            green.mean(axis=1),
+            index=pd.Index(levels, name="catch"),
+            columns=pd.RangeIndex(first, first + years, name="year"),
+        )

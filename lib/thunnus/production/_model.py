@@ -1,0 +1,41 @@
+"""The Schaefer and Fox models, on plain arrays with the year as the last axis."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from thunnus._types import FloatArray
+
+BMSY_FRACTION = {"schaefer": 0.5, "fox": float(np.exp(-1))}
+"""Biomass at MSY as a fraction of carrying capacity."""
+
+MSY_PER_RK = {"schaefer": 0.25, "fox": float(np.exp(-1))}
+"""MSY divided by the product of r and carrying capacity."""
+
+MODELS = tuple(BMSY_FRACTION)
+
+
+def depletion_path(
+    model: str, r: ArrayLike, k: ArrayLike, first: ArrayLike, catch: FloatArray
+) -> FloatArray:
+    """Biomass over ``k`` at the start of each year of catch, and of the year after.
+
+    It is NaN from the year in which the catch exhausts the stock.
+    """
+    r, k = np.asarray(r), np.asarray(k)
+    shape = np.broadcast_shapes(r.shape, k.shape, np.shape(first), catch.shape[:-1])
+    path = np.empty((catch.shape[-1] + 1, *shape))
+    path[0] = first
+    with np.errstate(all="ignore"):
+        for year in range(catch.shape[-1]):
+            now = path[year]
+            room = 1 - now if model == "schaefer" else -np.log(now)
+            path[year + 1] = now + r * now * room - catch[..., year] / k
+        path[~(path > 0)] = np.nan
+    # Contiguous years give every run the same order of summation, whatever the size of its batch.
+    return np.ascontiguousarray(np.moveaxis(path, 0, -1))
+
+
+def equilibrium_cpue(model: str, intercept: float, slope: float, effort: FloatArray) -> FloatArray:
+    """The catch rate at which a stock settles under a constant effort."""
+    line = intercept + slope * effort
+    return np.maximum(line, 0) if model == "schaefer" else np.exp(line)
