@@ -157,7 +157,7 @@ def test_bootstrap_intervals_cover_the_truth():
 def test_the_kobe_matrix_counts_projected_replicates():
     boot = fit_dynamic(CATCH, INDEX).bootstrap(40, seed=1)
     assert boot.replicates.equals(fit_dynamic(CATCH, INDEX).bootstrap(40, seed=1).replicates)
-    limit = boot.replicates["msy"].median() * 1.1
+    limit = (boot.kobe_matrix(range(150), years=5)[2015] - 0.5).abs().idxmin()
     longer = pd.concat([CATCH, pd.Series(limit, range(2011, 2016))])
     green = []
     for row in boot.replicates.itertuples():
