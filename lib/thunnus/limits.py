@@ -4,7 +4,10 @@ MAX_FILE_BYTES = 1_000_000_000
 """Largest file, or unpacked workbook, that is read."""
 
 MAX_TABLE_CELLS = 100_000_000
-"""Most cells in a table, counting a sheet's blanks up to its last filled row and column."""
+"""Most cells in a text file, and most classes times samples in a length frequency read."""
+
+MAX_SHEET_CELLS = 25_000_000
+"""Most cells in an .xlsx sheet, counting blanks up to its last filled row and column."""
 
 MAX_TABLE_COLUMNS = 20_000
 """Most columns in a text file."""

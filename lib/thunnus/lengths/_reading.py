@@ -1,6 +1,6 @@
 """From a table in any of the usual layouts to counts by length class and sample."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -39,6 +39,8 @@ class Layout:
 
 def counts_from(table: Table, given: Layout) -> pd.DataFrame:
     """Counts with class midpoints in cm as the index, and a column for each sample."""
+    if given.length is None and (headings := _reading_columns.class_headings(table)):
+        table, given = _stacked(table, headings), replace(given, layout="long", count="count")
     length, upper = _reading_columns.length_columns(table, given.length)
     others = [name for name in table.cells if name not in (length, upper)]
     count = None
@@ -83,6 +85,13 @@ def counts_from(table: Table, given: Layout) -> pd.DataFrame:
             DataWarning,
         )
     return counts
+
+
+def _stacked(table: Table, headings: list[str]) -> Table:
+    """A table with a column for each class, in the long layout."""
+    counts = np.concatenate([_counts(table, name) for name in headings])
+    keys = pd.concat([table.cells.drop(columns=headings)] * len(headings))
+    return table.with_cells(keys.assign(length=np.repeat(headings, len(table.cells)), count=counts))
 
 
 def _measured(table: Table, length: str) -> Table:

@@ -20,6 +20,7 @@ LONG_FISH = 500.0
 """A length in cm that almost no fished species reaches, and most do in mm."""
 
 _OPEN_ENDED = re.compile(r"(?:>=?|≥) ?(\d+(?:[.,]\d+)?)|(\d+(?:[.,]\d+)?) ?\+")
+_ABSURD = 1e15  # Beyond this, arithmetic on classes would overflow or lose whole units.
 _DIGITS = 9  # Rounding that removes floating-point dust and nothing else.
 
 
@@ -53,7 +54,8 @@ def _refuse(table: Table, name: str, bad: np.ndarray, problem: str) -> None:
 def of_fish(table: Table, name: str, width: float | None, per_cm: int) -> Classes:
     """Classes for single fish, with edges at multiples of the width."""
     lengths = table.numbers(name).to_numpy(dtype=float) / per_cm
-    _refuse(table, name, lengths <= 0, "is not a length. Correct it, or leave the cell blank.")
+    bad = (lengths <= 0) | (lengths > _ABSURD)
+    _refuse(table, name, bad, "is not a length. Correct it, or leave the cell blank.")
     if width is None:
         width = 1.0
         _checks.warn(
@@ -81,7 +83,8 @@ def of_classes(
     else:
         lengths = table.numbers(name).to_numpy(dtype=float)
         tops = None if upper is None else table.numbers(upper).to_numpy(dtype=float)
-    _refuse(table, name, ~(lengths >= 0), "is not a length class. Correct it, or remove the row.")
+    bad = ~(lengths >= 0) | (lengths > _ABSURD)
+    _refuse(table, name, bad, "is not a length class. Correct it, or remove the row.")
     if tops is not None:
         if lengths_are not in (None, "lower edges"):
             raise InputError(f"{table.source} gives both edges of a class. Leave out lengths_are=.")

@@ -19,7 +19,8 @@ _WORDS = {
     "count": "count counts n no num number numbers freq frequency catch fish total",
     "share": "proportion proportions prop percent percentage",
     "filler": "of at in measured caught sampled raised",
-    "of a fish": "id tag weight wt kg sex age maturity",
+    "of a fish": "id tag weight wt kg sex age maturity lat lon latitude longitude depth trip "
+    "haul set station vessel area",
 }
 _SETS = {meaning: frozenset(words.split()) for meaning, words in _WORDS.items()}
 _EDGES = ("midpoints", "lower edges", "upper edges")
@@ -53,7 +54,10 @@ def as_range(cell: object) -> tuple[float, float, str] | None:
 
 def has_ranges(table: Table, name: str) -> bool:
     """Whether a column's classes are written as ranges."""
-    return table.kind(name) == "text" and any(map(as_range, table.distinct(name)[1][:20]))
+    if table.cells[name].dtype.kind != "O":
+        return False
+    cells = table.distinct(name)[1][:50]
+    return 0 < len(cells) <= 2 * sum(as_range(cell) is not None for cell in cells)
 
 
 def named_edge(name: str) -> str | None:
@@ -68,6 +72,15 @@ def _names_lengths(name: str) -> bool:
     if _says(name, "length"):
         return not _words(name) & not_lengths
     return _says_only(name, "class", *_EDGES)
+
+
+def class_headings(table: Table) -> list[str]:
+    """The columns headed by length classes, if the table has a row for each sample."""
+    if any(map(_names_lengths, table.cells)):
+        return []
+    names = [n for n in table.cells if as_range(n) or re.fullmatch(r"\d{1,3}(\.\d+)?\+?", n)]
+    dated = any(n in _reading_samples.TIME_NAMES or table.kind(n) == "date" for n in table.cells)
+    return names if len(names) > 1 and dated else []
 
 
 def length_columns(table: Table, given: str | None) -> tuple[str, str | None]:
@@ -97,7 +110,8 @@ def length_columns(table: Table, given: str | None) -> tuple[str, str | None]:
 
 def _is_bare(table: Table, first: str) -> bool:
     """Whether a first column, whatever its name, can only be the lengths."""
-    if first in _reading_samples.TIME_NAMES or _says(first, "count", "share", "of a fish"):
+    timed = first in _reading_samples.TIME_NAMES or _reading_samples.are_times([first])
+    if timed or _says(first, "count", "share", "of a fish"):
         return False
     others = list(table.cells.columns[1:])
     return not others or not table.headings.get(first) or _reading_samples.are_times(others)
@@ -116,6 +130,8 @@ def count_column(table: Table, names: list[str], given: str | None, needed: bool
         for name in names
         if _says(name, "count", "share")
         and _says_only(name, "count", "share", "filler", "length")
+        and not _names_lengths(name)
+        and not re.search(r"\d", name)
         and table.kind(name) in ("number", "missing")
         and not _is_serial(table, name)
     ]
@@ -140,12 +156,14 @@ def _is_serial(table: Table, name: str) -> bool:
 
 def wide_or_fish(table: Table, length: str, others: list[str]) -> str:
     """The layout of a table that has no single column of counts."""
-    numeric = [name for name in others if table.kind(name) in ("number", "missing")]
+    numeric = [name for name in others if table.kind(name) == "number"]
+    numeric = [name for name in numeric if table.cells[name].notna().any()]
     unknown = [
         name
         for name in numeric
         if name not in _reading_samples.TIME_NAMES
         and not _says(name, "of a fish")
+        and not _names_lengths(name)
         and not _is_serial(table, name)
     ]
     if _reading_samples.are_times(others):
@@ -154,7 +172,12 @@ def wide_or_fish(table: Table, length: str, others: list[str]) -> str:
     repeats = table.cells[length].dropna().duplicated().any()
     if not unknown and not classed:
         return "fish"
-    if unknown and unknown == numeric and not repeats and (classed or _is_sorted(table, length)):
+    if (
+        unknown
+        and (classed or unknown == numeric)
+        and not repeats
+        and (classed or _is_sorted(table, length))
+    ):
         return "wide"
     if not classed and _repeats_within_samples(table, length, unknown):
         return "fish"
@@ -183,7 +206,8 @@ def units_per_cm(table: Table, length: str, unit: str | None) -> int:
         table.numbers(length)  # Notes any unit typed in the cells.
         said = set()
     said |= _words(length) | {table.units.get(length, "")}
-    if unit is None and (said & {"m", "inch", "inches"} or re.search(r"[(_ ]in\)?$", length)):
+    other_unit = table.units.get(length) == "m" or re.search(r"[(_ ](m|in)\)?$", length)
+    if unit is None and (said & {"inch", "inches"} or other_unit):
         raise InputError(
             f"{table.source}, column {length!r} seems to be in metres or inches. Convert it to "
             "cm, or give unit='cm' or unit='mm' if it is in one of those."

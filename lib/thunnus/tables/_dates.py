@@ -7,7 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from thunnus.errors import InputError
+from thunnus import _checks
+from thunnus.errors import DataWarning, InputError
 
 _MONTHS = "january february march april may june july august september october november december"
 MONTH_NUMBERS = {
@@ -109,11 +110,27 @@ def parse(
     fields = [_fields(cell, _FORMS) if isinstance(cell, str) else None for cell in cells]
     if dayfirst is None:
         dayfirst = _order(cells, fields, place)
+    _warn_if_swapped(cells, fields, place)
     dates = [
         _build(found, dayfirst) if found else cell if isinstance(cell, date) else None
         for cell, found in zip(cells, fields, strict=True)
     ]
-    return pd.DatetimeIndex(dates).as_unit("us")
+    return pd.DatetimeIndex(dates).tz_localize(None).as_unit("us")
+
+
+def _warn_if_swapped(
+    cells: Sequence[Any], fields: list[dict[str, str] | None], place: Callable[[int], str]
+) -> None:
+    """A spreadsheet set to the other order converts days up to 12, and leaves the rest as text."""
+    stored = [cell for cell in cells if isinstance(cell, date)]
+    typed = [i for i, found in enumerate(fields) if found and "first" in found]
+    if stored and typed and all(cell.day <= 12 for cell in stored):
+        _checks.warn(
+            f"{place(typed[0])}: {cells[typed[0]]!r} is text, while the cells stored as dates "
+            "have no day above 12. The spreadsheet may have swapped their days and months. "
+            "Check them against the original.",
+            DataWarning,
+        )
 
 
 def _order(

@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from thunnus.errors import InputError
+from thunnus import _checks
+from thunnus.errors import DataWarning, InputError
 from thunnus.tables import _cells, _numbers
 
 HEAD_ROWS = 200
@@ -12,6 +13,11 @@ HEAD_ROWS = 200
 
 _UNIT = re.compile(
     rf"[(\[].*[)\]]|({_numbers.UNIT}|n|no\.?|numbers?|deg(rees)?|1|yyyy\S*|dd\S*)( ?(/|per ).+)?",
+    re.IGNORECASE,
+)
+_USUAL_NAME = re.compile(
+    r"(years?|month|quarter|date|age|area|sex|fleet|vessel|length|mid|lower|class|fl|tl|count|n"
+    r"|number|frequency|catch|effort|hooks|cpue|index|weight|maturity|selectivity)([\W_].*)?",
     re.IGNORECASE,
 )
 _CLASS = re.compile(r"[\[(<>≥]?=? ?\d[\d.,]* ?([-–—,;]|to) ?\d.*")
@@ -37,7 +43,7 @@ def find_header(rows: list[list[Any]], source: str, given: int | None) -> Header
     row = _names_row(rows, filled, source) if given is None else given - 1
     below = [i for i in filled if i > row]
     units: list[str] = []
-    if below and _is_units(rows[below[0]]):
+    if below and _is_units(rows[below[0]], [rows[i] for i in below[1:]]):
         units = [_cells.as_text(cell).strip("()[] ").lower() for cell in rows[below.pop(0)]]
     if not below:
         raise InputError(f"{source} has column names in row {row + 1}, but no data below them.")
@@ -46,11 +52,25 @@ def find_header(rows: list[list[Any]], source: str, given: int | None) -> Header
     return Header(row, below[0], headings, units)
 
 
-def _is_units(row: list[Any]) -> bool:
-    cells = [cell for cell in row if _cells.kind(cell) != "missing"]
+def _is_units(row: list[Any], below: list[list[Any]]) -> bool:
+    """Whether a row has only units, such as kg or (cm), and has them above numbers or dates."""
+    cells = {j: cell for j, cell in enumerate(row) if _cells.kind(cell) != "missing"}
     return bool(cells) and all(
-        _cells.kind(cell) == "text" and _UNIT.fullmatch(str(cell)) for cell in cells
+        _cells.kind(cell) == "text"
+        and _UNIT.fullmatch(str(cell))
+        and (
+            cell[0] in "([" or _cells.commonest(_kind(r[j]) for r in below if j < len(r)) != "text"
+        )
+        for j, cell in cells.items()
     )
+
+
+def _is_years(row: list[Any]) -> bool:
+    """Whether a row is a label and then rising years, as over a table with a column a year."""
+    years = [_cells.as_text(cell) for cell in row if cell != ""]
+    years = years if row[0] == "" or years[0].isdigit() else years[1:]
+    rising = len(years) > 1 and years == sorted(set(years))
+    return rising and all(re.fullmatch(r"(19|20)\d\d", year) for year in years)
 
 
 def _kind(cell: Any) -> _cells.Kind:
@@ -80,6 +100,7 @@ def _names_row(rows: list[list[Any]], filled: list[int], source: str) -> int:
             kinds[i][valued[0]] == usual[valued[0]]
             and 2 * sum(cell != "" for cell in cells[i]) > sizes[len(sizes) // 2]
             and not _is_remark(cells[i])
+            and (not _is_years(cells[i]) or _is_years(cells[filled[-1]]))
         )
 
     start = next((i for i in filled if is_data(i)), None) if valued else None
@@ -94,9 +115,23 @@ def _names_row(rows: list[list[Any]], filled: list[int], source: str) -> int:
         )
     row, *later = (i for i in above if names[i] == max(names.values()))
     for i in later:
-        # A second full row is the header only if it cannot be data with a slip in it.
-        held = [kinds[i][j] != usual[j] for j in valued if kinds[i][j] != "missing"]
-        titled = i - 1 not in filled or _is_remark(cells[row]) or len(used) == 1
-        if held and all(held) and (len(held) > 1 or titled) and not _is_units(rows[i]):
+        # A second full row may be the header under a title, or else units or mistyped data.
+        unlike = [kinds[i][j] != usual[j] for j in valued if kinds[i][j] != "missing"]
+        if not unlike or not all(unlike) or _is_units(rows[i], [rows[k] for k in filled if k > i]):
+            continue
+        gain = _usual_names(cells[i]) - _usual_names(cells[row])
+        set_apart = i - 1 not in filled and len(unlike) == len(used)
+        if gain > 0 or _is_remark(cells[row]) or (set_apart and gain == 0):
+            row = i
+        elif gain == 0 and len(unlike) > 1:
+            _checks.warn(
+                f"{source}: row {i + 1} was taken for the column names, and row {row + 1} for a "
+                "title. Give header= to change that, or to silence this warning.",
+                DataWarning,
+            )
             row = i
     return row
+
+
+def _usual_names(row: list[Any]) -> int:
+    return sum(bool(_USUAL_NAME.fullmatch(str(cell))) for cell in row)

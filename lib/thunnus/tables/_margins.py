@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def _is_blank(cell: Any) -> bool:
-    return pd.isna(cell) or _cells.clean(cell) == ""
+    return pd.isna(cell) or (isinstance(cell, str) and _cells.clean(cell).lower() in _cells.MISSING)
 
 
 def without_blank_rows(cells: pd.DataFrame) -> pd.DataFrame:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from thunnus import _checks
 from thunnus.errors import DataWarning, InputError
-from thunnus.tables import _cells, _dates, _margins, _numbers
+from thunnus.tables import _cells, _dates, _decimal, _margins, _numbers
 from thunnus.tables._header import Header
 
 _DATE_NAME = re.compile(r"(.*[\W_])?(date|fecha|datum)([\W_].*)?")
@@ -138,7 +138,10 @@ class Table:
         codes = codes[codes >= 0]
         sample = codes[:: len(codes) // 1_000 + 1]
         kinds = {code: _cells.kind(cells[code]) for code in set(sample)}
-        return _cells.commonest(kinds[code] for code in sample)
+        kind = _cells.commonest(kinds[code] for code in sample)
+        # One word, such as 'nil', may fill most of the rows of a column of numbers.
+        varied = sum(kind == "number" for kind in kinds.values()) >= 0.75 * len(kinds)
+        return "number" if kind == "text" and varied else kind
 
     def column(self, name: str) -> pd.Series:
         """A column as numbers, dates or text, whichever it holds."""
@@ -207,7 +210,7 @@ class Table:
 
     def _converted(self, name: str) -> pd.Series:
         codes, cells = self.distinct(name)
-        mark = self._mark(name)
+        mark = self.options.decimal or _decimal.mark_of(self, name)
         parsed = [
             _numbers.plain(cell, mark)
             if isinstance(cell, str)
@@ -248,44 +251,6 @@ class Table:
                     f"only the numbers, or give text=[{name!r}] if these are labels."
                 )
         self.units[name] = min(units)
-
-    def _mark(self, name: str) -> str:
-        """A column's decimal mark: as given, as the column shows, or as the whole file shows."""
-        if self.options.decimal:
-            return self.options.decimal
-        cells = self.distinct(name)[1]
-        marked = (i for i, cell in enumerate(cells) if _numbers.has_mark(cell))
-        unsure = next((i for i in marked if len(_numbers.marks(cells[i])) == 2), None)
-        shown = {_numbers.shown_mark(cells)} - {None}
-        if unsure is None:
-            return shown.pop() or "." if shown else "."
-        shown = shown or self._file_marks()
-        point = "." in cells[unsure]
-        # Among commas as separators, one slip such as "1,5" must not turn 1.234 into 1234.
-        slip = shown == {","} and point and self.separator == "," and not self._groups_by_points()
-        if len(shown) == 1 and not slip:
-            return shown.pop() or "."
-        # 1.234 is a decimal unless semicolons, or neighbours such as 950, suggest thousands.
-        hundreds = any(re.fullmatch(r"\d{3}", str(cell)) for cell in cells)
-        doubt = self.separator == ";" or (hundreds and self.separator != ",")
-        commas = (i for i, cell in enumerate(cells) if isinstance(cell, str) and "," in cell)
-        if not shown and not doubt and next(commas, None) is None:
-            return "."
-        raise InputError(
-            f"{self.cell_place(name, unsure)}: {cells[unsure]!r} is ambiguous, because the file "
-            f"does not show whether its {'point' if point else 'comma'} marks decimals or "
-            "thousands. Give decimal='.' or decimal=',' to name the decimal mark."
-        )
-
-    def _file_marks(self) -> set[str | None]:
-        written = (name for name in self.cells if self.cells[name].dtype.kind == "O")
-        numeric = (name for name in written if self.kind(name) == "number")
-        return {*self.marks, *(_numbers.shown_mark(self.distinct(n)[1]) for n in numeric)} - {None}
-
-    def _groups_by_points(self) -> bool:
-        written = (name for name in self.cells if self.cells[name].dtype.kind == "O")
-        cells = (str(cell) for name in written for cell in self.distinct(name)[1])
-        return any("." in cell and _numbers.marks(cell) == "," for cell in cells)
 
     def _stray(self, name: str, positions: np.ndarray, wanted: str) -> InputError:
         codes, cells = self.distinct(name)

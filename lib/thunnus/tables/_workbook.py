@@ -13,7 +13,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from thunnus import _checks
 from thunnus.errors import InputError
-from thunnus.limits import MAX_FILE_BYTES, MAX_TABLE_CELLS
+from thunnus.limits import MAX_FILE_BYTES, MAX_SHEET_CELLS
 from thunnus.tables import _cells
 from thunnus.tables._header import HEAD_ROWS, find_header
 from thunnus.tables._table import Options, Table, column_names
@@ -121,17 +121,17 @@ def _column_number(letters: bytes) -> int:
 def _check_extent(xml: bytes, source: str) -> None:
     """One stray cell far from the rest would have every cell up to it held in memory."""
     stated = _EXTENT.search(xml, endpos=5_000)
-    if stated and _column_number(stated[1]) * int(stated[2]) <= MAX_TABLE_CELLS:
+    if stated and _column_number(stated[1]) * int(stated[2]) <= MAX_SHEET_CELLS:
         return
     letters, last_row = set(), 0
     for cell in _FILLED_CELL.finditer(xml):
         letters.add(cell[1])
         last_row = max(last_row, int(cell[2]))
     last = max(letters, key=_column_number, default=b"A")
-    if _column_number(last) * last_row > MAX_TABLE_CELLS:
+    if _column_number(last) * last_row > MAX_SHEET_CELLS:
         raise InputError(
             f"{source} reaches column {last.decode()} and row {last_row}; the limit is "
-            f"{MAX_TABLE_CELLS:,} cells. Delete any stray cells, or copy the table to a new workbook."
+            f"{MAX_SHEET_CELLS:,} cells. Delete any stray cells, or copy the table to a new file."
         )
 
 
