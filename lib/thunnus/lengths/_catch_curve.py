@@ -114,7 +114,7 @@ def _points(frequency: LengthFrequency, growth: VonBertalanffy, ages: Ages) -> P
         raise InputError(f"Too few points: under two classes end below linf = {growth.linf:g}.")
     if beyond := counts[:, points.age.size :].sum():
         _checks.warn(
-            f"{round(beyond, 2):,.12g} fish ({beyond / counts.sum():.2%}) are in classes that "
+            f"{round(beyond, 2):,.12g} of {counts.sum():,.0f} fish are in classes that "
             f"reach or pass linf = {growth.linf:g}. The curve gives them no age, so they are left "
             "out. If they are many, linf is too small.",
             DataWarning,

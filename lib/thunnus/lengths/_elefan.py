@@ -1,5 +1,6 @@
 """ELEFAN I: a growth curve from the progress of length modes through time."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -177,7 +178,7 @@ def elefan(
         _axis("anchor", np.arange(12) / 12 if anchor is None else anchor, at_least=0, at_most=1),
     ]
     check_units(frequency, np.clip(largest, axes[0][0], axes[0][-1]))
-    _checks.size("The grid's size", np.prod([float(a.size) for a in axes]), MAX_GRID_POINTS)
+    _checks.size("The grid's size", math.prod(axis.size for axis in axes), MAX_GRID_POINTS)
     linfs, ks, anchors = (values.ravel() for values in np.meshgrid(*axes, indexing="ij"))
     if oldest_age is None:
         _checks.array("k (or else give oldest_age)", axes[1], at_least=3 / _OLDEST)

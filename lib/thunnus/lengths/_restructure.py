@@ -59,7 +59,7 @@ def find_peaks(points: FloatArray) -> Peaks:
     """Number each run of positive values, and find its summit."""
     value = np.pad(points.T, ((0, 0), (1, 1))).ravel()
     positive = value > 0
-    peak = np.cumsum(positive & ~np.roll(positive, 1)) * positive
+    peak = np.where(positive, np.cumsum(positive & ~np.roll(positive, 1), dtype=np.int64), 0)
     summits = np.zeros(peak.max() + 1)
     np.maximum.at(summits, peak, value)
     return Peaks(value, peak, summits[peak], float(summits.sum()))

@@ -1,0 +1,102 @@
+"""ELEFAN and maximum length, against simulated truths."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from thunnus import DataWarning, FitWarning, InputError
+from thunnus.biology import VonBertalanffy
+from thunnus.lengths import LengthFrequency, LengthModel, elefan, maximum_length
+
+GROWTH = VonBertalanffy(60, 0.9, -0.25)
+SAMPLE = LengthModel(GROWTH, range(6), 1.2, length_sd=1.5).sample(400, 2, seed=1)
+GRID = [50, 55, 60, 65, 70], [0.7, 0.8, 0.9, 1.0, 1.1]
+
+
+def test_elefan_recovers_growth_and_birth_date():
+    fit = elefan(SAMPLE, *GRID)
+    assert (fit.growth.linf, fit.growth.k, fit.anchor) == (60, 0.9, 0.75)
+    assert fit.k_scan().idxmax() == 0.9
+    assert fit.response_surface().loc[0.9, 60] == fit.score
+
+
+def test_the_order_of_the_samples_does_not_matter():
+    backwards = LengthFrequency(SAMPLE.counts.iloc[:, ::-1])
+    pd.testing.assert_frame_equal(elefan(backwards, *GRID).surface, elefan(SAMPLE, *GRID).surface)
+
+
+def test_the_oldest_age_limits_the_cohorts_scored():
+    fit = elefan(SAMPLE, 60, 0.9, 0.75, oldest_age=0.8)
+    dates = SAMPLE.counts.columns
+    ages = ((dates.dayofyear - 1) / 366 - 0.75) % 1
+    hits = [
+        fit.restructured.loc[fit.growth.length(age) // 2 * 2 + 1, date]
+        for age, date in zip(ages, dates, strict=True)
+        if age <= 0.8
+    ]
+    assert fit.surface.esp.item() == pytest.approx(sum(hits))
+
+
+def test_the_bootstrap_covers_the_truth_and_repeats_with_its_seed():
+    fit = elefan(SAMPLE, np.arange(50, 71, 2), np.arange(14, 24) / 20)
+    boot = fit.bootstrap(30, seed=1)
+    low, high = boot.summary().loc["linf", ["lower", "upper"]]
+    assert low <= 60 <= high < low + 15
+    assert boot.replicates.equals(fit.bootstrap(30, seed=1).replicates)
+    assert fit.bootstrap(30, sample_size=8, seed=1).replicates.k.std() > boot.replicates.k.std()
+
+
+def test_raised_numbers_need_a_sample_size_to_be_resampled():
+    with pytest.raises(InputError, match="sample_size"):
+        elefan(LengthFrequency(SAMPLE.counts * 17.3), *GRID).bootstrap()
+
+
+def test_a_month_with_no_fish_is_reported_and_changes_nothing():
+    counts = SAMPLE.counts.copy()
+    counts.iloc[:, 2] = 0
+    with pytest.warns(DataWarning, match="1 of 12 samples have no fish.*2000-03-15"):
+        fit = elefan(LengthFrequency(counts), *GRID)
+    assert fit.score == elefan(counts.drop(columns=counts.columns[2]), *GRID).score
+
+
+def test_a_best_curve_at_the_edge_is_reported():
+    with pytest.warns(FitWarning, match="best k.*edge"):
+        elefan(SAMPLE, 60, [0.7, 0.8, 0.9])
+
+
+@pytest.mark.parametrize(
+    ("sample", "options", "message"),
+    [
+        (SAMPLE.pooled(), {}, "date"),
+        (SAMPLE, {"window": 4}, "odd"),
+        (SAMPLE, {"k": [0.5, np.nan]}, "k .* missing"),
+        (SAMPLE, {"k": 1e-9}, "oldest_age"),
+        (SAMPLE, {"linf": []}, "empty"),
+        (SAMPLE, {"linf": [600, 700]}, "mm"),
+        (SAMPLE, {"anchor": 3}, "anchor"),
+        (SAMPLE, {"linf": np.linspace(50, 70, 5000), "k": np.linspace(0.1, 1, 5000)}, "limit"),
+        (pd.DataFrame({"2000-01-01": [0, 5, 0]}, index=[1, 2, 3]), {}, "no peaks"),
+    ],
+)
+def test_nonsense_is_refused(sample, options, message):
+    with pytest.raises(InputError, match=message):
+        elefan(sample, **options)
+
+
+def test_the_interval_for_maximum_length_covers_the_gumbel_truth():
+    rng, n, covered = np.random.default_rng(1), 40, 0
+    midpoints = np.arange(150.25, 280, 0.5)
+    for _ in range(200):
+        largest = rng.gumbel(180, 5, n)
+        result = maximum_length(
+            pd.DataFrame(1.0 * (midpoints[:, None] < largest + 0.25), midpoints)
+        )
+        covered += result.lower <= 180 + 5 * np.log(n) <= result.upper
+    assert 0.89 <= covered / 200 <= 0.99
+
+
+def test_maximum_length_needs_several_different_extremes():
+    with pytest.raises(InputError, match="Too few samples"):
+        maximum_length(SAMPLE.pooled())
+    with pytest.raises(InputError, match="plus group"):
+        maximum_length(pd.DataFrame(np.ones((4, 5)), index=[10, 20, 30, 40]))
