@@ -40,6 +40,7 @@ def refresh(script: Path) -> None:
     NotebookClient(
         notebook,
         kernel_name="python3",
+        extra_arguments=["--IPKernelApp.log_level=ERROR"],
         timeout=600,
         record_timing=False,
         coalesce_streams=True,

@@ -55,3 +55,9 @@ def use_style() -> None:
 def axes(ax: Axes | None) -> Axes:
     """The given axes, or those of a new figure."""
     return plt.subplots()[1] if ax is None else ax
+
+
+def label_of(name: object) -> str:
+    """A name as a label: ``purse_seine`` becomes "Purse seine"."""
+    words = str(name).replace("_", " ").replace("$", r"\$")
+    return words[:1].upper() + words[1:]

@@ -1,0 +1,93 @@
+"""The length analysis of Lin et al. (2011), on IOTC's quarterly bigeye lengths for 2006-07.
+
+Fresh-tuna longliners have no lengths in those years, so they take the freezers' proportions.
+The last class, 198 cm and over, is treated as 198-202 cm; it hides the extremes, so maximum length
+cannot be estimated. The K scan uses the paper's L-infinity, and the catch curves and selectivities
+its whole growth curve, so that they test the paper's later steps apart from its ELEFAN.
+"""
+
+import warnings
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from thunnus import FitWarning
+from thunnus.lengths import (
+    LengthFrequency,
+    catch_curve,
+    catch_curve_segments,
+    combine,
+    dome_selectivity,
+    elefan,
+    raise_to_catch,
+)
+from thunnus.papers.lin2011 import GROWTH, LENGTH_WEIGHT, SEGMENTS
+
+YEARS = (2006, 2007)
+# For each gear, the fishery whose lengths are used and the fisheries whose catch they raise.
+GEARS = {"longline": {"LL": ["LL", "FL"]}, "purse_seine": {"PSLS": ["PSLS"], "PSFS": ["PSFS"]}}
+
+
+def _read(path: Path) -> pd.DataFrame:
+    table = pd.read_csv(path)
+    table = table[table["year"].isin(YEARS)]
+    middle = {"year": table["year"], "month": 3 * table["quarter"] - 1, "day": 15}
+    return table.assign(date=pd.to_datetime(middle))
+
+
+def _catch_at_size(lengths: pd.DataFrame, catch: pd.DataFrame, gear: str) -> LengthFrequency:
+    raised = []
+    for measured, fisheries in GEARS[gear].items():
+        rows = lengths[lengths["fishery"] == measured]
+        shares = rows.pivot(index="length_low_cm", columns="date", values="proportion")
+        shares = shares.reindex(range(lengths["length_low_cm"].min(), 202, 4)).fillna(0)
+        tonnes = catch[catch["fishery"].isin(fisheries)].groupby("date")["catch_t"].sum()
+        sample = LengthFrequency(shares.set_axis(shares.index + 2))
+        raised.append(raise_to_catch(sample, tonnes, length_weight=LENGTH_WEIGHT))
+    return combine(*raised)
+
+
+def derive(records: Path) -> dict[str, pd.DataFrame]:
+    lengths = _read(records / "bet_length_comp_4cm_1979_2023.csv")
+    catch = _read(records / "bet_catch_quarterly_1979_2023.csv")
+    by_gear = {gear: _catch_at_size(lengths, catch, gear) for gear in GEARS}
+    both = combine(*by_gear.values())
+    found = {}
+
+    for gear, raised in by_gear.items():
+        for year in YEARS:
+            fish = raised.counts.loc[:, raised.counts.columns.year == year].sum(axis=1)
+            found[f"{gear}_fish_{year}"] = fish.sum() / 1e6
+            found[f"{gear}_tonnes_{year}"] = fish @ LENGTH_WEIGHT.weight(fish.index) / 1000
+    for gear, (low, high) in {"longline": (100, 170), "purse_seine": (30, 80)}.items():
+        fish = by_gear[gear].pooled()
+        found[f"{gear}_share_in_range"] = fish.loc[low:high].sum() / fish.sum()
+
+    found["quarters_reaching_last_class"] = (both.counts.iloc[-1] > 0).sum()
+    ks = np.arange(5, 51) / 100
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", FitWarning)  # the stored surface shows any edge
+        scan = elefan(both, linf=GROWTH.linf, k=ks)
+        surface = elefan(both, linf=np.arange(160, 251, 3), k=ks)
+    found |= {"k_scan": scan.growth.k, "linf": surface.growth.linf, "k": surface.growth.k}
+
+    relative = replace(GROWTH, t0=0)
+    segments = catch_curve_segments(both.pooled(), relative, SEGMENTS, ages="boundaries")
+    for gear, curve in segments.curves.items():
+        found |= {f"z_{gear}": curve.z, f"z_{gear}_se": curve.z_se}
+    alone = by_gear["longline"].pooled()
+    ogive = catch_curve(alone, relative, SEGMENTS["longline"], ages="boundaries").selectivity
+    assert ogive is not None
+    dome = dome_selectivity(by_gear["purse_seine"].pooled(), GROWTH)
+    found |= {"t50": ogive.t50, "purse_seine_peak": float(relative.age(dome.at_length.idxmax()))}
+
+    ages = np.arange(10)
+    selectivity = {"longline": ogive.at_age(ages + 0.5), "purse_seine": dome.at_age(ages)}
+    scores = surface.surface.groupby(["linf", "k"], as_index=False)["score"].max()
+    return {
+        "estimates": pd.DataFrame({"key": list(found), "value": list(found.values())}),
+        "selectivity": pd.DataFrame({"age": ages} | selectivity),
+        "elefan_surface": scores,
+    }

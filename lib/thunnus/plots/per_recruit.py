@@ -1,0 +1,121 @@
+"""Figures of yield and spawners per recruit."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import SymLogNorm
+from numpy.typing import ArrayLike
+
+from thunnus import _checks
+from thunnus.errors import InputError
+from thunnus.per_recruit import per_recruit, reference_points
+from thunnus.plots._style import COLOURS, axes, colour_of, label_of
+from thunnus.plots.explorer import Explorer, Frame, Mark, Panel, Slider, explorer
+from thunnus.population import Stock
+
+__all__ = ["explore_two_fleets", "plot_differences", "plot_isopleths", "plot_per_recruit"]
+
+
+def plot_per_recruit(
+    stock: Stock,
+    shares: Mapping[str, float] | None = None,
+    current_f: float | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Yield and spawners per recruit against total F, with the reference points marked."""
+    ax = axes(ax)
+    points = reference_points(stock, shares).summary()["f"].dropna()
+    f = np.linspace(0, 1.4 * max(points.median() * 1.5, current_f or 0), 200)
+    result = per_recruit(replace(stock, selectivity={"all": stock.combined_selectivity(shares)}), f)
+    ax.plot(f, 100 * result.ypr / result.ypr.max(), label="Yield, % of the highest shown")
+    ax.plot(f, 100 * result.spr, color=colour_of("", 2), label="Spawners, % of unfished")
+    for name, value in points[points < f[-1]].items():
+        curve = result.spr if "%" in name else result.ypr / result.ypr.max()
+        place = value, 100 * np.interp(value, f, curve)
+        ax.plot(*place, "o", color="black")
+        side = "right" if name == "F0.1" else "left"
+        ax.annotate(name, place, xytext=(0, 5), textcoords="offset points", fontsize=9, ha=side)
+    if current_f is not None:
+        ax.axvline(current_f, color=COLOURS["limit"], linestyle="--", label="Current F")
+    ax.set(xlabel="F (per year)", ylabel="Per cent", ylim=(0, 110), xlim=(0, None))
+    ax.legend(frameon=True, framealpha=1, edgecolor="none")
+    return ax
+
+
+def _fleet_labels(table: pd.DataFrame) -> dict[str, str]:
+    return {
+        "xlabel": f"{label_of(table.columns.name)} F (× current)",
+        "ylabel": f"{label_of(table.index.name)} F (× current)",
+    }
+
+
+def plot_isopleths(table: pd.DataFrame, label: str, levels: ArrayLike) -> tuple[Axes, Axes]:
+    """A table over two fleets' multiples of current F, as contours and as a surface."""
+    figure = plt.figure(figsize=(8, 3.8))
+    flat, solid = figure.add_subplot(121), figure.add_subplot(122, projection="3d")
+    x, y = np.meshgrid(table.columns, table.index)
+    flat.clabel(flat.contour(x, y, table, levels, colors=COLOURS["estimate"]), fontsize=9, fmt="%g")
+    for line in (flat.axhline, flat.axvline):
+        line(1, color=COLOURS["data"], linestyle="--", linewidth=0.8)
+    flat.set(title=label, **_fleet_labels(table))
+    solid.plot_surface(x, y, table.to_numpy(), cmap="cividis")
+    solid.view_init(25, -50)
+    solid.set_box_aspect(None, zoom=0.85)
+    solid.set(xticks=[0, 1, 2], yticks=[0, 1, 2], zlabel=label, **_fleet_labels(table))
+    return flat, solid
+
+
+def plot_differences(differences: pd.DataFrame, title: str, ax: Axes | None = None) -> Axes:
+    """Differences in percentage points over two fleets' F. Under one point is nearly white."""
+    ax = axes(ax)
+    reach = max(differences.abs().max(axis=None), 2)
+    norm = SymLogNorm(2, vmin=-reach, vmax=reach)
+    mesh = ax.pcolormesh(
+        differences.columns, differences.index, differences, cmap="RdBu", norm=norm
+    )
+    ticks = [tick for tick in (-100, -10, -1, 0, 1, 10, 100) if abs(tick) <= reach]
+    ax.figure.colorbar(
+        mesh, ax=ax, label="Ours less the paper's (points)", ticks=ticks, format="%g"
+    )
+    ax.set(title=title, **_fleet_labels(differences))
+    return ax
+
+
+def explore_two_fleets(stock: Stock, f: Mapping[str, float]) -> Explorer:
+    """Sliders for two fleets' effort, against yield by fleet and spawners per recruit."""
+    if len(_checks.instance("stock", stock, Stock).fleets) != 2:
+        raise InputError(f"The stock must have two fleets, but has {len(stock.fleets)}.")
+    stock.fishing_by_fleet(f)
+    first, second = stock.fleets
+    steps = np.arange(21) / 10
+    across = f"{label_of(second)} effort (× current)"
+
+    def frame(a: float, b: float) -> Frame:
+        curve = per_recruit(stock, {first: a * f[first], second: steps * f[second]})
+        here = per_recruit(stock, {first: a * f[first], second: b * f[second]})
+        yields = []
+        for position, fleet in enumerate(stock.fleets):
+            colour = colour_of(fleet, position)
+            yields.append(Mark("line", steps, curve.ypr_by_fleet[fleet], label_of(fleet), colour))
+            yields.append(Mark("highlight", b, here.ypr_by_fleet[fleet], colour=colour))
+        green = colour_of("", 2)
+        spawners = [
+            Mark("line", steps, 100 * curve.spr, "SPR", green),
+            Mark("highlight", b, 100 * here.spr, colour=green),
+            Mark("dashed", [0, 2], [30, 30], "30%", COLOURS["limit"]),
+        ]
+        parts = ", ".join(f"{label_of(k).lower()} {v:.2f}" for k, v in here.ypr_by_fleet.items())
+        return Frame(
+            [Panel(across, "Yield per recruit (kg)", yields), Panel(across, "SPR (%)", spawners)],
+            f"Each recruit yields {here.ypr:.2f} kg ({parts}). SPR is {here.spr:.0%}.",
+        )
+
+    sliders = {
+        key: Slider(f"{label_of(fleet)} effort (× current)", steps.tolist(), 1.0)
+        for key, fleet in zip("ab", stock.fleets, strict=True)
+    }
+    return explorer(frame, sliders, alt="Yield by fleet, and SPR, against the fleets' effort")
