@@ -20,6 +20,7 @@ from thunnus.population._stock import Stock
 SUPPORT = float(chi2.ppf(0.95, 1) / 2)
 """The rise in negative log-likelihood at the ends of a 95% interval: 1.92."""
 _FIRST_STEEPNESS = 0.75
+_UNSEEN_YEARS = 5
 _BOUND_ADVICE = {
     "size": "The stock's size is at a bound, so these data do not determine it. An index must "
     "fall when catches are high. Add earlier years, or hold r0 at a value found another way.",
@@ -181,6 +182,11 @@ def _fit(problem: Problem, count: int) -> AspmFit:
     notes = _search_notes(starts, best, boundless, bounds)
     if problem.steepness is None and "steepness" not in bounds:
         notes += _steepness_notes(problem, parameters, nll[best])
+    if years[-1] - (last_seen := observed.last_valid_index()) > _UNSEEN_YEARS:
+        notes.append(
+            f"No index goes beyond {last_seen}, so the status in {years[-1]} rests on catches "
+            f"alone. Add a recent index, or end the fit with catch.loc[:{last_seen}]."
+        )
     advice = (
         "The r0 that is held is too small for it."
         if problem.r0 is not None

@@ -31,7 +31,7 @@ class Terms(NamedTuple):
     errors: FloatArray
     """Observed minus predicted log index, indices by years, and zero in the gaps."""
     sigma: FloatArray
-    count: IntArray
+    observations: IntArray
     recruitment: FloatArray
     """Standardised innovations."""
     shortfall: FloatArray
@@ -144,7 +144,7 @@ class Problem:
         standardised = terms.errors / terms.sigma[..., None]
         # An estimated SD adds n log(sigma), which the floor lets us write as a square.
         log_ratio = np.log(terms.sigma / self.least_sigma)[..., np.isnan(self.indices.sigma)]
-        count = terms.count[..., np.isnan(self.indices.sigma)]
+        count = terms.observations[..., np.isnan(self.indices.sigma)]
         parts = [
             standardised[..., np.isfinite(self.indices.observed.T)],
             np.sqrt(2 * count * (log_ratio + 1)),
@@ -157,7 +157,7 @@ class Problem:
         """The negative log-likelihood of each index, of recruitment and of catch, for (fits, P)."""
         terms = self.terms(parameters[:, None], self.data(1))
         squares = np.vecdot(terms.errors, terms.errors) / terms.sigma**2
-        by_index = squares / 2 + terms.count * np.log(np.sqrt(2 * np.pi) * terms.sigma)
+        by_index = squares / 2 + terms.observations * np.log(np.sqrt(2 * np.pi) * terms.sigma)
         penalties = [np.vecdot(x, x) / 2 for x in (terms.recruitment, terms.shortfall)]
         return np.hstack([by_index[:, 0], *penalties])
 

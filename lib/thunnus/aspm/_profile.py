@@ -11,6 +11,8 @@ from thunnus.aspm._fit import SUPPORT, AspmFit
 from thunnus.aspm._model import combined_selectivity, msy_per_recruit
 from thunnus.errors import FitWarning
 
+_MULTIPLES = (0.5, 0.6, 0.7, 0.8, 0.88, 0.95, 1.05, 1.13, 1.3, 1.5, 1.8, 2.2, 3, 4)
+
 
 @dataclass(frozen=True, eq=False)
 class Profile:
@@ -59,7 +61,7 @@ def profile(fit: AspmFit, ssb0: ArrayLike | None = None) -> Profile:
     Parameters
     ----------
     ssb0
-        Unfished spawning biomasses to try, in tonnes: by default 15, from 0.7 to 4 times the
+        Unfished spawning biomasses to try, in tonnes: by default 15, from 0.5 to 4 times the
         estimate. The estimate is always among them.
 
     Examples
@@ -70,13 +72,11 @@ def profile(fit: AspmFit, ssb0: ArrayLike | None = None) -> Profile:
     >>> catch = pd.Series([500, 1500, 2500, 2500, 1500, 800, 500, 500], index=range(2001, 2009))
     >>> cpue = pd.Series([1.0, 0.97, 0.72, 0.61, 0.48, 0.56, 0.57, 0.69], index=catch.index)
     >>> [round(end, -2) for end in profile(fit_aspm(stock, catch, cpue)).interval]
-    [10500.0, 13500.0]
+    [10500.0, 13600.0]
     """
     problem = _checks.instance("fit", fit, AspmFit)._problem
     if ssb0 is None:
-        multiples = np.array(
-            [0.7, 0.8, 0.87, 0.93, 0.97, 1.03, 1.08, 1.16, 1.3, 1.5, 1.8, 2.2, 3, 4]
-        )
+        multiples = np.array(_MULTIPLES)
     else:
         multiples = _checks.array("ssb0", ssb0, above=0).ravel() / fit.ssb0
     _checks.size("The number of sizes in ssb0", multiples.size, 1000)

@@ -1,0 +1,28 @@
+"""Chang et al. (2012): a stochastic age-structured production model of Indian Ocean albacore."""
+
+from thunnus.papers.chang2012._inputs import ASSUMED, PUBLISHED, RISK_YEAR, catch, indices, stock
+from thunnus.papers.chang2012._study import (
+    CASES,
+    SEED,
+    bootstrapped,
+    fitted,
+    headline,
+    refit,
+    sensitivity,
+)
+
+__all__ = [
+    "ASSUMED",
+    "CASES",
+    "PUBLISHED",
+    "RISK_YEAR",
+    "SEED",
+    "bootstrapped",
+    "catch",
+    "fitted",
+    "headline",
+    "indices",
+    "refit",
+    "sensitivity",
+    "stock",
+]
