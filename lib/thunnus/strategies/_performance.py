@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -55,6 +55,8 @@ class Performance:
         floor = _checks.number("ssb_msy", ssb_msy, above=0)
         margin = _checks.number("catch_margin", catch_margin, at_least=0)
         names = list(self.values.index if among is None else among)
+        if "p_below" not in self.values:
+            raise InputError("These criteria need the measures that performance() gives.")
         if not names:
             raise InputError("among names no rule. Give at least one.")
         for name in names:
@@ -109,14 +111,14 @@ def _of_mean_trajectory(runs: Projection, ssb_msy: FloatArray) -> tuple[FloatArr
 
 
 def as_performance(
-    rows: Mapping[str, tuple[FloatArray, FloatArray]], columns: Sequence[str]
+    rows: Mapping[Any, tuple[FloatArray, FloatArray]],
+    columns: Sequence[str],
+    levels: Sequence[str] = (),
 ) -> Performance:
-    """Tables from each name's values and errors."""
-    values, errors = (
-        pd.DataFrame([row[part] for row in rows.values()], pd.Index(list(rows)), list(columns))
-        for part in (0, 1)
-    )
-    return Performance(values, errors)
+    """Tables from each name's values and errors. With ``levels``, the names are tuples."""
+    index = pd.MultiIndex.from_tuples(rows, names=levels) if levels else pd.Index(list(rows))
+    values, errors = np.stack(list(rows.values()), axis=1)
+    return Performance(*(pd.DataFrame(part, index, list(columns)) for part in (values, errors)))
 
 
 def performance(

@@ -131,6 +131,15 @@ def draw(model: OperatingModel, years: int, runs: int | None, seed: Seed) -> Flo
     return _checks.generator(seed).standard_normal((runs, 3, years))
 
 
+def check_function(name: str, value: Any) -> None:
+    """Something to call. A class is refused: its brackets were probably forgotten."""
+    if not callable(value) or isinstance(value, type):
+        raise InputError(
+            f"{name} must be a function, or an object such as ConstantF(0.3) or IndexTrend(), "
+            f"but is {value!r}."
+        )
+
+
 def catch_set_by(rule: Callable[[Any], ArrayLike], told: Any, runs: int) -> FloatArray:
     """Ask a rule or a procedure for its catches, and check its answer. NaN is let through."""
     try:
@@ -159,10 +168,7 @@ def run(
     after_year: Callable[[FloatArray, FloatArray, FloatArray], None] | None = None,
 ) -> Projection:
     """:func:`project` on given draws. ``after_year`` is shown each year's numbers, F and catch."""
-    if not callable(rule) or isinstance(rule, type):
-        raise InputError(
-            f"rule must be a function of the Status, such as ConstantCatch(1000), but is {rule!r}."
-        )
+    check_function("rule", rule)
     runs, _, count = normals.shape
     stock, fishery, lag = model.stock, Fishery(model), model.recruitment_lag
     years = model.first_year + np.arange(count)

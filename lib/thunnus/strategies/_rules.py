@@ -1,7 +1,6 @@
 """Five families of harvest rule. Each turns a year's status into a catch in tonnes."""
 
-from dataclasses import dataclass, fields
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,18 +10,19 @@ from thunnus.errors import InputError
 from thunnus.strategies._projection import Status
 
 
-def check_levels(rule: Any, *ordered: tuple[str, str]) -> None:
-    """A rule's numbers are all zero or more, and each named pair is in rising order."""
-    for each in fields(rule):
-        value = getattr(rule, each.name)
-        if value is not None or each.default is not None:
-            object.__setattr__(rule, each.name, _checks.number(each.name, value, at_least=0))
-    for low, high in ordered:
-        if getattr(rule, high) is not None and getattr(rule, low) > getattr(rule, high):
-            raise InputError(
-                f"{low} ({getattr(rule, low):g}) must not be above {high} "
-                f"({getattr(rule, high):g}). They may have been swapped."
-            )
+def check_levels(rule: object, *names: str) -> None:
+    """The named fields of a frozen rule are numbers, zero or more."""
+    for name in names:
+        object.__setattr__(rule, name, _checks.number(name, getattr(rule, name), at_least=0))
+
+
+def check_order(rule: object, low: str, high: str) -> None:
+    """One field is no greater than another."""
+    if getattr(rule, low) > getattr(rule, high):
+        raise InputError(
+            f"{low} ({getattr(rule, low):g}) must not be above {high} ({getattr(rule, high):g}). "
+            "They may have been swapped."
+        )
 
 
 def ramp(size: FloatArray, limit: float, target: float) -> FloatArray:
@@ -45,7 +45,7 @@ class ConstantF:
     f: float
 
     def __post_init__(self) -> None:
-        check_levels(self)
+        check_levels(self, "f")
 
     def __call__(self, status: Status) -> FloatArray:
         return status.catch_at(self.f)
@@ -72,7 +72,9 @@ class ConstantCatch:
     closure_f: float | None = None
 
     def __post_init__(self) -> None:
-        check_levels(self)
+        check_levels(self, "catch")
+        if self.closure_f is not None:
+            check_levels(self, "closure_f")
 
     def __call__(self, status: Status) -> FloatArray:
         if self.closure_f is None:
@@ -98,7 +100,8 @@ class QuasiConstantCatch:
     ssb_limit: float
 
     def __post_init__(self) -> None:
-        check_levels(self, ("ssb_limit", "ssb_target"))
+        check_levels(self, "catch", "ssb_target", "ssb_limit")
+        check_order(self, "ssb_limit", "ssb_target")
 
     def __call__(self, status: Status) -> FloatArray:
         levels = [status.ssb >= self.ssb_target, status.ssb >= self.ssb_limit]
@@ -121,7 +124,7 @@ class ConstantEscapement:
     ssb_limit: float
 
     def __post_init__(self) -> None:
-        check_levels(self)
+        check_levels(self, "fraction", "ssb_limit")
         _checks.number("fraction", self.fraction, at_most=1)
 
     def __call__(self, status: Status) -> FloatArray:
@@ -153,7 +156,11 @@ class StatusDependent:
     f_limit: float | None = None
 
     def __post_init__(self) -> None:
-        check_levels(self, ("ssb_limit", "ssb_target"), ("f_target", "f_limit"))
+        check_levels(self, "f_target", "ssb_target", "ssb_limit")
+        check_order(self, "ssb_limit", "ssb_target")
+        if self.f_limit is not None:
+            check_levels(self, "f_limit")
+            check_order(self, "f_target", "f_limit")
 
     def __call__(self, status: Status) -> FloatArray:
         f = self.f_target * ramp(status.ssb, self.ssb_limit, self.ssb_target)

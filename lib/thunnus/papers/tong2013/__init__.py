@@ -13,7 +13,8 @@ from thunnus.papers.tong2013._inputs import (
     scenarios,
     table3,
 )
-from thunnus.papers.tong2013._study import SEED, operating_model, sensitivity, study
+from thunnus.papers.tong2013._past import trial
+from thunnus.papers.tong2013._study import SEED, operating_model, quiet_study, sensitivity, study
 
 __all__ = [
     "BEST",
@@ -28,8 +29,10 @@ __all__ = [
     "Calibration",
     "calibration",
     "operating_model",
+    "quiet_study",
     "scenarios",
     "sensitivity",
     "study",
     "table3",
+    "trial",
 ]

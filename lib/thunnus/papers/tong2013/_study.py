@@ -1,10 +1,13 @@
 """The paper's simulations, run on the calibrated operating model."""
 
-from functools import cache
+from dataclasses import replace
+from functools import cache, partial
 from itertools import product
 
+import numpy as np
 import pandas as pd
 
+from thunnus._types import FloatArray
 from thunnus.papers.tong2013._calibration import calibration
 from thunnus.papers.tong2013._inputs import (
     BEST,
@@ -19,7 +22,8 @@ from thunnus.papers.tong2013._inputs import (
     same_curve,
     scenarios,
 )
-from thunnus.strategies import Noise, OperatingModel, Projection, project_all
+from thunnus.strategies import Noise, OperatingModel, Projection, Status, project_all
+from thunnus.strategies._projection import Rule
 
 SEED = 2013
 
@@ -61,6 +65,31 @@ def operating_model(
 def study() -> dict[str, Projection]:
     """The eighteen scenarios, each in 250 runs of 25 years."""
     return project_all(operating_model(), scenarios(), years=YEARS, runs=RUNS, seed=SEED)
+
+
+def _biased(rule: Rule, seen: float, taken: float, status: Status) -> FloatArray:
+    return taken * np.asarray(rule(replace(status, ssb=status.ssb * seen)))
+
+
+@cache
+def quiet_study() -> dict[str, Projection]:
+    r"""The eighteen scenarios with each error drawn with its variance as its standard deviation.
+
+    Each keeps its stated bias correction, :math:`e^{-\sigma^2/2}`, so its mean is below one. This
+    is a guess at how Table 3 came about. It was made from that table, which cannot then test it.
+    """
+    sigmas = np.array([TABLE1[name] for name in ("sigma_r", "sigma_ssb", "sigma_catch")])
+    recruited, seen, taken = np.exp((sigmas**4 - sigmas**2) / 2)
+    recruitment, observation, implementation = map(Noise, sigmas**2)
+    model = replace(
+        operating_model(),
+        recruitment=recruitment,
+        observation=observation,
+        implementation=implementation,
+        recruitment_scale=dict.fromkeys(range(FIRST_YEAR, FIRST_YEAR + YEARS), recruited),
+    )
+    rules = {name: partial(_biased, rule, seen, taken) for name, rule in scenarios().items()}
+    return project_all(model, rules, years=YEARS, runs=RUNS, seed=SEED)
 
 
 @cache

@@ -1,0 +1,52 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from thunnus import InputError, datasets
+from thunnus.papers import ledger, tong2013
+from thunnus.papers.tong2013 import _calibration
+from thunnus.population import beverton_holt
+from thunnus.strategies import closed_loop, performance
+
+TEST_ROWS = tong2013.table3().drop(list(_calibration.CONSTANT_F))
+
+
+def test_the_stored_calibration_owes_nothing_to_the_other_fifteen_rows(monkeypatch):
+    constant_f = tong2013.table3().loc[list(_calibration.CONSTANT_F)]
+    stored = datasets.derived("tong2013", "calibration")
+    monkeypatch.delattr(datasets, "_paper_table")  # so that no table can be read
+    pd.testing.assert_frame_equal(_calibration.calibrate(constant_f), stored, atol=0.011)
+
+
+def test_the_operating_model_has_the_curve_of_equation_5():
+    model, ssb = tong2013.operating_model(0.55, 23_973_000), np.array([1e5, 4e5])
+    printed = 4 * 0.55 * 23_973_000 * ssb / (1_150_000 * 0.45 + ssb * 1.75)
+    ours = beverton_holt(ssb, steepness=model.steepness, r0=model.r0, ssb0=model.ssb0)
+    assert ours == pytest.approx(printed)
+    with pytest.raises(InputError, match="replace itself"):
+        tong2013.operating_model(0.21, 1e6)
+
+
+def test_weight_changes_curve_at_80_cm():
+    length = 169.06 * (1 - np.exp(-0.32 * (np.array([1, 2]) + 0.34)))
+    expected = [2.74e-5 * length[0] ** 2.908, 3.661e-5 * length[1] ** 2.90182]
+    assert tong2013.operating_model().stock.weight[1:3] == pytest.approx(expected)
+
+
+def test_how_near_the_rows_outside_the_calibration_come():
+    ours = performance(tong2013.study(), tong2013.SSB_MSY).values
+    miss = (ours / TEST_ROWS - 1)[["mean_catch", "mean_ssb"]].dropna().abs().max(axis=1)
+    assert (miss[["CC_9", "CE_0.6", "CE_0.4", "CE_0.2"]] < 0.05).all()
+    assert set(miss.index[miss > 0.1]) == {"CC_13", "QCC_13", "SD_a", "SD_d", "SD_e", "SD_f"}
+
+
+def test_the_ledger_has_every_cell_and_never_credits_a_calibrated_row():
+    rows = ledger("tong2013").query("source == 'Table 3'")
+    by_run = rows[~rows.quantity.str.endswith("mean trajectory")]
+    assert by_run.published.tolist() == tong2013.table3().to_numpy().ravel().tolist()
+    assert (rows.quantity.str.startswith("CF_") == (rows.basis == "calibrated")).all()
+
+
+def test_the_simulated_past_ends_near_the_papers_2004_stock():
+    loop = closed_loop(tong2013.trial(), lambda data: 0, seed=1)
+    assert loop.projection.ssb[:, 0].mean() == pytest.approx(430_000, rel=0.06)
