@@ -47,6 +47,7 @@ def main():
     logbook = simulated_logbook()
     forms = {
         "plain CSV": {},
+        "Windows line ends": {"lineterminator": "\r\n"},
         "semicolons and decimal commas": {"sep": ";", "decimal": ","},
         "UTF-16 with tabs": {"sep": "\t", "encoding": "utf-16"},
     }
@@ -55,6 +56,7 @@ def main():
         for form, options in forms.items():
             logbook.to_csv(path, index=False, **options)
             pd.testing.assert_frame_equal(read_table(path), logbook, check_dtype=False)
+            options.pop("lineterminator", None)
             ratio = cpu_seconds(read_table, path) / cpu_seconds(pd.read_csv, path, **options)
             report(f"read a million-row logbook, {form}", ratio, "times pandas' time", at_most=3)
 

@@ -282,3 +282,12 @@ def test_real_files_give_what_pandas_gives(external):
     for path in paths:
         expected = pd.read_csv(path).rename(columns=str.lower)
         assert_frame_equal(read_table(path), expected, check_exact=True, obj=path.name)
+
+
+def test_the_end_of_a_long_file_is_treated_like_its_start(read):
+    rows = "2001;007;1,5\n2002;A1;\n2002;A1;\n" * 100_000
+    table = read(f"year;vessel;catch\n{rows}2003;B7;1.000,5\nTotal;;151000,5\n")
+    assert table.dtypes["year"] == "int64" and set(table["vessel"]) == {"007", "A1", "B7"}
+    assert table["catch"].sum() == 151_000.5
+    with pytest.raises(InputError, match="column 'catch', row 300002: 'lost'"):
+        read(f"year;vessel;catch\n{rows}2003;7;lost\n", text="vessel")

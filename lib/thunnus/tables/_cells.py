@@ -7,6 +7,9 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any, Literal
 
+import numpy as np
+from pandas.api.types import infer_dtype
+
 from thunnus.tables import _dates, _numbers
 
 Kind = Literal["missing", "number", "date", "text"]
@@ -29,6 +32,18 @@ def clean(cell: Any) -> Any:
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell).translate(_INVISIBLE)
     return cell.strip()
+
+
+def clean_all(cells: np.ndarray) -> list[Any]:
+    """Every cell cleaned, and quickly if all are plain text, as a million set numbers may be."""
+    if infer_dtype(cells) == "string" and "".join(cells).isascii():
+        return list(map(str.strip, cells))
+    return list(map(clean, cells))
+
+
+def texts(cells: list[Any]) -> list[str]:
+    """Cleaned cells as text."""
+    return cells if infer_dtype(cells) == "string" else list(map(as_text, cells))
 
 
 def as_text(cell: Any) -> str:

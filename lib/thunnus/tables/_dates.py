@@ -44,7 +44,12 @@ _MONTH_FORMS = [
         rf"(?P<year>\d{{4}})[-/ ]{_NAME}",
     )
 ]
-_ISO = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?")
+_ISO_FORMS = {
+    "0000-00-00": "%Y-%m-%d",
+    "0000-00-00 00:00": "%Y-%m-%d %H:%M",
+    "0000-00-00 00:00:00": "%Y-%m-%d %H:%M:%S",
+    "0000-00-00T00:00:00": "%Y-%m-%dT%H:%M:%S",
+}
 _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30)
 MID_MONTH = 15
 
@@ -105,8 +110,10 @@ def parse(
     cells: Sequence[Any], dayfirst: bool | None, place: Callable[[int], str]
 ) -> pd.DatetimeIndex:
     """Cells as dates, with NaT for any that is not one. ``place`` says where a cell is."""
-    if all(isinstance(cell, str) and _ISO.fullmatch(cell) for cell in cells):
-        return pd.to_datetime(list(cells), format="ISO8601", errors="coerce").as_unit("us")
+    if len(cells) and (form := _ISO_FORMS.get(re.sub(r"\d", "0", str(cells[0])))):
+        quick = pd.to_datetime(list(map(str, cells)), format=form, errors="coerce", cache=False)
+        if not quick.hasnans:
+            return quick.as_unit("us")
     fields = [_fields(cell, _FORMS) if isinstance(cell, str) else None for cell in cells]
     if dayfirst is None:
         dayfirst = _order(cells, fields, place)

@@ -14,6 +14,8 @@ def mark_of(table: "Table", name: str) -> str:
     """A column's decimal mark, as its own cells show it, or else as the other columns do."""
     cells = table.distinct(name)[1]
     own = _numbers.shown_mark(cells)
+    if own == "." or (own and table.separator != ","):
+        return own
     marked = (i for i, cell in enumerate(cells) if _numbers.has_mark(cell))
     unsure = next((i for i in marked if len(_numbers.marks(cells[i])) == 2), None)
     if unsure is None:

@@ -45,7 +45,7 @@ def to_utf8(data: bytes, source: str, encoding: str | None) -> bytes:
         except UnicodeDecodeError:
             data = _from_code_page(data.removeprefix(codecs.BOM_UTF8), source).encode()
     if b"\r" in data:
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        data = re.sub(rb"\r(?!\n)", b"\n", data).replace(b"\r", b"")
     return data.removeprefix(codecs.BOM_UTF8).replace(b"\0", b"").removesuffix(b"\x1a")
 
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import warnings
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
@@ -45,13 +46,16 @@ def read_delimited(data: bytes, source: str, options: Options) -> Table:
         name: [row[j] for row in rows[header.body :] if j < len(row)]
         for j, name in enumerate(names)
     }
-    marks = _shown_marks(top)
+    kinds = {name: _cells.commonest(map(_cells.kind, top[name])) for name in names}
+    shown = (_numbers.shown_mark(top[name]) for name in names if kinds[name] == "number")
+    marks = set(filter(None, shown))
     if separator == "," and b'"' not in data:
         marks = {"."}
     mark = options.decimal or (min(marks) if len(marks) == 1 else _NO_MARK)
 
-    body = data[head[header.body][0] :]
-    cells = _parse(body, names, header, source, separator, mark, options.text)
+    last_filled = len(data.rstrip(b"\n " + separator.encode()))
+    body = data[head[header.body][0] : data.find(b"\n", last_filled) + 1 or None]
+    cells = _parse(body, kinds, header, source, separator, mark, options.text)
     for name in names[len(header.headings) :]:
         if len(extra := cells[name].dropna()):
             raise _too_many_cells(source, extra.index[0], header, separator)
@@ -101,11 +105,6 @@ def _separator(data: bytes, source: str) -> str:
     return short_rows if short_rows and short_rows in lines[-1] + lines[0] else "\t"
 
 
-def _shown_marks(columns: dict[str, list[str]]) -> set[str]:
-    numeric = (c for c in columns.values() if _cells.commonest(map(_cells.kind, c)) == "number")
-    return {mark for mark in map(_numbers.shown_mark, numeric) if mark}
-
-
 def _check_widths(rows: list[list[str]], header: Header, source: str, separator: str) -> None:
     """A row longer than the header and its neighbours has had its cells pushed along."""
     widths = {i: len(row) for i, row in enumerate(rows) if i >= header.body and any(row)}
@@ -117,7 +116,7 @@ def _check_widths(rows: list[list[str]], header: Header, source: str, separator:
 
 def _parse(
     body: bytes,
-    names: list[str],
+    kinds: dict[str, _cells.Kind],
     header: Header,
     source: str,
     separator: str,
@@ -125,19 +124,22 @@ def _parse(
     text: tuple[str, ...],
 ) -> pd.DataFrame:
     """The rows below the header, numbered as a spreadsheet numbers them."""
+    names = list(kinds)
+    words = [name in text or kinds[name] in ("text", "date") for name in names]
     numbered = separator.join(map(str, range(len(names)))).encode() + b"\n"
     try:
-        cells = pd.read_csv(
-            io.BytesIO(numbered + body),
-            sep=separator,
-            decimal=mark,
-            dtype={str(j): object for j, name in enumerate(names) if name in text},
-            na_values={str(j): [""] if name in text else _MISSING for j, name in enumerate(names)},
-            keep_default_na=False,
-            skipinitialspace=True,
-            skip_blank_lines=False,
-            low_memory=False,
-        )
+        # A column that turns out to mix numbers and text is sorted out when it is converted.
+        with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):
+            cells = pd.read_csv(
+                io.BytesIO(numbered + body),
+                sep=separator,
+                decimal=mark,
+                dtype={str(j): object for j in range(len(names)) if words[j]},
+                na_values={str(j): [""] if n in text else _MISSING for j, n in enumerate(names)},
+                keep_default_na=False,
+                skipinitialspace=True,
+                skip_blank_lines=False,
+            )
     except pd.errors.ParserError as error:
         if found := re.search(r"fields in line (\d+)", str(error)):
             row = header.body + int(found[1]) - 1

@@ -36,6 +36,7 @@ def _digits(decimal: str, thousands: str) -> re.Pattern[str]:
 
 
 _DIGITS = {".": _digits(".", ","), ",": _digits(",", ".")}
+_BARE = {mark: re.compile(f"-?{form.pattern}", re.ASCII) for mark, form in _DIGITS.items()}
 _TO_PLAIN = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
 
 
@@ -62,12 +63,17 @@ def marks(text: str) -> str:
 
 def plain(text: str, mark: str) -> tuple[str, str] | None:
     """The number as Python writes it, and its unit. None if it is no number under this mark."""
-    if _DIGITS[mark].fullmatch(text):
-        return text.translate(_TO_PLAIN[mark]), ""
     parts = _parts(text)
     if parts is None or not _DIGITS[mark].fullmatch(parts[1]):
         return None
     return parts[0] + parts[1].translate(_TO_PLAIN[mark]), parts[2]
+
+
+def all_plain(texts: list[str], mark: str) -> list[str] | None:
+    """The quick way through a column with nothing but digits, marks and minus signs."""
+    if not all(map(_BARE[mark].fullmatch, texts)):
+        return None
+    return "\n".join(texts).translate(_TO_PLAIN[mark]).splitlines()
 
 
 def has_mark(cell: Any) -> bool:

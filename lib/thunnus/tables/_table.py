@@ -112,13 +112,13 @@ class Table:
     def distinct(self, name: str) -> tuple[np.ndarray, list[Any]]:
         """A column's distinct cleaned cells, and each row's position among them (-1: missing)."""
         if name not in self._distinct:
-            codes, found = pd.factorize(np.asarray(self.cells[name].astype(object)))
+            codes, found = pd.factorize(np.asarray(self.cells[name], dtype=object))
             missing = {""} if name in self.options.text else _cells.MISSING
             missing = missing | {_cells.as_text(cell).lower() for cell in self.options.missing}
-            cells = [_cells.clean(cell) for cell in found]
-            texts = (cell if isinstance(cell, str) else _cells.as_text(cell) for cell in cells)
-            kept = np.array([text.lower() not in missing for text in texts] + [False])
-            if not kept[:-1].all():
+            cells = _cells.clean_all(found)
+            texts = _cells.texts(cells)
+            if not missing.isdisjoint(map(str.lower, texts)):
+                kept = np.array([text.lower() not in missing for text in texts] + [False])
                 codes = np.where(kept, kept.cumsum() - 1, -1)[codes]
                 cells = [cell for cell, keep in zip(cells, kept, strict=False) if keep]
             self._distinct[name] = codes, cells
@@ -165,7 +165,7 @@ class Table:
     def labels(self, name: str) -> pd.Series:
         """A column as text, or as booleans if it holds only true and false."""
         codes, cells = self.distinct(name)
-        labels = [cell if isinstance(cell, str) else _cells.as_text(cell) for cell in cells]
+        labels = _cells.texts(cells)
         if name not in self.options.text and len(labels) <= _MOST_LABELS_COMPARED:
             if {label.lower() for label in labels} <= {"true", "false"}:
                 return self._spread(pd.Index([label.lower() == "true" for label in labels]), codes)
@@ -211,6 +211,18 @@ class Table:
     def _converted(self, name: str) -> pd.Series:
         codes, cells = self.distinct(name)
         mark = self.options.decimal or _decimal.mark_of(self, name)
+        written = all(isinstance(cell, str) for cell in cells)
+        if written and (digits := _numbers.all_plain(cells, mark)):
+            values = pd.to_numeric(np.array(digits, dtype=object))
+        else:
+            values = self._one_by_one(name, mark)
+        values = values if values.dtype.kind in "if" else values.astype(float)
+        spread = pd.api.extensions.take(values, codes, allow_fill=True)
+        return pd.Series(spread, index=self.cells.index)
+
+    def _one_by_one(self, name: str, mark: str) -> np.ndarray:
+        """A column's distinct cells as numbers, allowing for units and unusual signs."""
+        cells = self.distinct(name)[1]
         parsed = [
             _numbers.plain(cell, mark)
             if isinstance(cell, str)
@@ -235,9 +247,7 @@ class Table:
                     DataWarning,
                 )
                 break
-        values = values if values.dtype.kind in "if" else values.astype(float)
-        spread = pd.api.extensions.take(values, codes, allow_fill=True)
-        return pd.Series(spread, index=self.cells.index)
+        return values
 
     def _note_unit(self, name: str, units: set[str], each: list[str], values: np.ndarray) -> None:
         """Units typed in cells must be the same on every number but zero."""
