@@ -41,7 +41,7 @@ def _slopes(
     step = np.where(x + _STEP > high, -_STEP, _STEP)[..., None]
     shifts = step * np.eye(x.shape[1])
     slopes = (residuals(x[:, None] + shifts, problems) - r[:, None]) / step
-    failed = ~np.isfinite(slopes).all(axis=2, keepdims=True)
+    failed = np.asarray(~np.isfinite(slopes).all(axis=2, keepdims=True))
     if (again := np.flatnonzero(failed.any(axis=(1, 2)))).size:
         behind = residuals(x[again, None] - shifts[again], problems[again])
         slopes[again] = np.where(

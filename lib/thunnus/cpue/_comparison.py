@@ -1,6 +1,7 @@
 """Choosing between models of the same records."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -35,7 +36,7 @@ def _sorted_rows(fit: CpueFit) -> FloatArray:
     return np.stack([fit._catch, fit._effort])[:, np.lexsort([fit._catch, fit._effort])]
 
 
-def compare_models(fits: Mapping[Hashable, CpueFit] | Sequence[CpueFit]) -> pd.DataFrame:
+def compare_models(fits: Mapping[Any, CpueFit] | Sequence[CpueFit]) -> pd.DataFrame:
     """Compare models by AIC. They must share their records, family and constant.
 
     Returns

@@ -88,19 +88,35 @@ def _reweighted(
     update: Callable[[FloatArray], families.Family] | None = None,
     limit: float = np.inf,
 ) -> tuple[Linear, FloatArray, families.Family] | None:
-    """Iteratively reweighted least squares, or None if the fit runs past ``limit`` or on and on."""
-    mean = family.starting_mu(response)
-    predictor = family.link(mean)
+    """Iteratively reweighted least squares, or None if the fit runs past ``limit`` or on and on.
+
+    The steps are Newton's, halved until they gain: Fisher's scoring swings for ever when a few
+    catches are extreme. ``update`` refits the family's dispersion after each.
+    """
+
+    def solve(predictor: FloatArray, newton: bool) -> Linear:
+        mean = family.link.inverse(predictor)
+        alpha = getattr(family, "alpha", 0) * newton
+        curvature = (1 + alpha * response) / (1 + alpha * mean)  # observed over expected
+        working = predictor - offset + (response - mean) * family.link.deriv(mean) / curvature
+        return fit_cells(design, basis, working, weights * family.weights(mean) * curvature)
+
+    def deviance(predictor: FloatArray) -> float:
+        with np.errstate(all="ignore"):
+            return family.deviance(response, family.link.inverse(predictor), var_weights=weights)
+
+    predictor = solve(family.link(family.starting_mu(response)), False).predicted + offset
     for _ in range(_ITERATIONS):
-        working = predictor - offset + (response - mean) * family.link.deriv(mean)
-        linear = fit_cells(design, basis, working, weights * family.weights(mean))
-        before, predictor = predictor, linear.predicted + offset
+        step = solve(predictor, True).predicted + offset - predictor
+        settled, before = np.abs(step).max() < 1e-6, deviance(predictor)
+        while np.abs(step).max() > 0.01 and not deviance(predictor + step) <= before:
+            step /= 2
+        predictor = predictor + step
         if np.abs(predictor).max() > limit:
             return None
-        mean = family.link.inverse(predictor)
-        if np.abs(predictor - before).max() < 1e-6:
-            return linear, mean, family
-        family = update(mean) if update else family
+        if settled:
+            return solve(predictor, False), family.link.inverse(predictor), family
+        family = update(family.link.inverse(predictor)) if update else family
     return None
 
 

@@ -82,10 +82,10 @@ def fit_cells(design: Design, basis: Basis, response: FloatArray, weights: Float
     for low in range(0, len(total), step):
         part = slice(low, low + step)
         block = np.column_stack([matrix[part].toarray(), mean[part]]) * np.sqrt(total[part, None])
-        # The triangle of a QR factorisation stands in for all earlier cells, to bound the memory.
-        rows = np.vstack([np.linalg.qr(rows, mode="r") if low else rows, block])
+        # The triangle of a QR factorisation poses the same problem as all the cells so far.
+        rows = np.asarray(np.linalg.qr(np.vstack([rows, block]), mode="r"))
     lengths = np.linalg.norm(rows[:, :-1], axis=0)
-    result = OLS(rows[:, -1], rows[:, :-1] / lengths, hasconst=False).fit(method="qr")
+    result = OLS(rows[:, -1], rows[:, :-1] / lengths, hasconst=False).fit()
     coefficients, covariance = np.zeros(len(basis.kept)), np.zeros((len(basis.kept),) * 2)
     coefficients[basis.kept] = result.params / lengths
     unscaled = result.normalized_cov_params / np.outer(lengths, lengths)

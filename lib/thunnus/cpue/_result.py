@@ -148,8 +148,9 @@ class CpueFit:
                 if tables[0].loc[label(term), "df"] < self._design.columns([term]).sum()
             ]
             _checks.warn(
-                f"Some cells are empty, so the Type III tests of {_checks.listing(short)} cover "
-                "only the contrasts that the records determine. Other software may differ there.",
+                "Some cells are empty or some terms overlap, so the Type III tests of "
+                f"{_checks.listing(short)} cover only the contrasts that the records determine. "
+                "Other software may differ there.",
                 DataWarning,
             )
         if len(tables) == 1:

@@ -16,7 +16,7 @@ from thunnus.production._bootstrap import Bootstrap, quantities, resample
 from thunnus.production._likelihood import LOWER, UPPER, Histories, grid, search
 from thunnus.production._model import MODELS
 
-_NLL_95 = float(stats.chi2.ppf(0.95, 1) / 2)
+NLL_95 = float(stats.chi2.ppf(0.95, 1) / 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +136,7 @@ class DynamicFit:
                 "r": np.where(possible, np.exp(best.parameters[:, 0]), np.nan),
                 "nll": nll,
                 "delta_nll": nll - self.nll,
-                "inside": nll - self.nll <= _NLL_95,
+                "inside": nll - self.nll <= NLL_95,
             },
             index=pd.Index(values, name="msy"),
         )
