@@ -1,0 +1,103 @@
+"""Huang et al.'s six models, fitted to IOTC's Taiwanese longline records for 1979-98.
+
+A record is a month's total in a 5-degree square, and not a set. The areas and the targeting rule
+are those of ``thunnus.papers.huang2003``, and were fixed before any MSY was computed.
+"""
+
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from thunnus import DataWarning, cpue
+from thunnus.papers.huang2003 import COLUMNS, MODELS, SPECIES, add_factors, select
+from thunnus.papers.huang2003._method import YEARS, set_types
+
+
+def _read(records: Path) -> pd.DataFrame:
+    table = pd.read_csv(records / "iotc_longline_ce_twn.csv")
+    table = table[table["year"].isin(YEARS)]
+    counts = table[["alb_n", "bet_n", "yft_n"]].set_axis(SPECIES, axis=1)
+    return add_factors(table.join(counts.fillna(0)))  # a blank means that none was reported
+
+
+def _mean_weight(table: pd.DataFrame) -> pd.DataFrame:
+    totals = table.dropna(subset=["alb_n", "alb_t"]).groupby("year")[["alb_n", "alb_t"]].sum()
+    return (1000 * totals["alb_t"] / totals["alb_n"]).rename("mean_weight_kg").reset_index()
+
+
+def _fleet_shares(records: Path) -> pd.DataFrame:
+    """The few figures that the paper's text gives about who caught the albacore."""
+    catch = pd.read_csv(records / "alb_catch_annual.csv").query("vintage == 2016").set_index("year")
+    shares = 100 * catch.div(catch["total"], axis=0)
+    taiwan, gillnet = shares["longline_twn"], shares.index[shares["gillnet"] > 25]
+    figures = {
+        "lowest_taiwan_share": taiwan.loc[1970:1997].min(),
+        "highest_taiwan_share": taiwan.loc[1970:1997].max(),
+        "taiwan_share_1998": taiwan[1998],
+        "first_gillnet_year": gillnet.min(),
+        "last_gillnet_year": gillnet.max(),
+    }
+    return pd.DataFrame(figures.items(), columns=["key", "value"])
+
+
+def _sensitivity(table: pd.DataFrame) -> pd.DataFrame:
+    def index(rows: pd.DataFrame, formula: str = MODELS[2], **options: Any) -> pd.Series:
+        return cpue.standardize(rows, formula, **COLUMNS, **options).index["index"]
+
+    regular = select(table).records
+    in_window = table[table["sst_c"].between(16, 28)]
+    variants = {
+        "as chosen": index(regular),
+        "no targeting rule": index(in_window),
+        **{f"albacore {t:.0%} or more": index(select(table, t).records) for t in (0.25, 0.75, 0.9)},
+        "no areas": index(regular, "year + month + sst"),
+        "four areas": index(regular, MODELS[3]),
+        "10° bands of latitude": index(regular.assign(area=regular["lat"] // 10)),
+        "5° squares": index(regular, "year + grid + month + sst"),
+        "no temperature": index(regular, MODELS[1]),
+        "negative binomial": index(regular, family="negative_binomial"),
+    }
+    return pd.DataFrame(variants).reset_index()
+
+
+def _effects(fit: cpue.CpueFit) -> pd.DataFrame:
+    tables = {
+        factor: fit.lsmeans(factor).assign(nominal=fit.nominal(factor))
+        for factor in ("area", "month", "sst")
+    }
+    return pd.concat(tables, names=["factor", "level"]).reset_index()
+
+
+def _residuals(fit: cpue.CpueFit, rows: pd.DataFrame) -> pd.DataFrame:
+    moments = cpue.residual_moments(fit).round(9) + 0.0
+    rates = COLUMNS["per"] * rows["albacore"] / rows["hooks"]
+    moments["mean_response"] = np.log(rates + fit.constant).mean()
+    tests = cpue.normality_tests(fit).rename(columns={"statistic": "value"})
+    return pd.concat([moments.to_frame("value"), tests]).rename_axis("statistic").reset_index()
+
+
+def derive(records: Path) -> dict[str, pd.DataFrame]:
+    table = _read(records)
+    chosen = select(table)
+    recent = table.assign(sets=set_types(table)).query("year >= 1996")
+    fits = {n: cpue.standardize(chosen.records, f, **COLUMNS) for n, f in MODELS.items()}
+    tests = {(n, kind): fit.anova(kind) for n, fit in fits.items() for kind in (1, 3)}
+    # Some of the other choices leave empty cells, which standardize gives no weight.
+    with warnings.catch_warnings(action="ignore", category=DataWarning):
+        sensitivity = _sensitivity(table)
+    best = fits[2]
+    return {
+        "selection": chosen.summary().reset_index(),
+        "composition": cpue.catch_composition(recent, SPECIES, "sets").reset_index(),
+        "models": cpue.compare_models(fits).reset_index(),
+        "anova": pd.concat(tests, names=["model", "type"]).reset_index(),
+        "residuals": _residuals(best, chosen.records),
+        "effects": _effects(best),
+        "index": best.index.assign(nominal=best.nominal()).reset_index(),
+        "mean_weight": _mean_weight(table),
+        "sensitivity": sensitivity,
+        "fleet_shares": _fleet_shares(records),
+    }
