@@ -1,0 +1,167 @@
+"""Figures of catch rates and their standardisation."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+from scipy import stats
+
+from thunnus import _checks
+from thunnus.cpue import CpueFit, Influence, standardize
+from thunnus.plots._style import COLOURS, PALETTE, axes
+from thunnus.plots.explorer import Explorer, Frame, Mark, Panel, Slider, explorer
+
+__all__ = [
+    "explore_terms",
+    "plot_composition",
+    "plot_effects",
+    "plot_index",
+    "plot_influence",
+    "plot_relative",
+    "plot_residuals",
+    "plot_steps",
+]
+
+
+def _by_year(ax: Axes, ylabel: str) -> Axes:
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    ax.set(xlabel="Year", ylabel=ylabel)
+    return ax
+
+
+def plot_composition(compositions: Mapping[str, pd.DataFrame]) -> Sequence[Axes]:
+    """A panel of stacked bars for each result of ``catch_composition``, by title."""
+    count = len(compositions)
+    figure, panels = plt.subplots(1, count, sharey=True, squeeze=False, figsize=(7, 3))
+    for ax, (title, shares) in zip(panels[0], compositions.items(), strict=True):
+        shares.plot.bar(stacked=True, rot=0, legend=False, ax=ax)
+        ax.set(title=title, xlabel="Sets", ylabel="Share of catch (%)")
+    figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+    return list(panels[0])
+
+
+def plot_index(
+    index: CpueFit | pd.DataFrame, *, ylabel: str = "CPUE", ax: Axes | None = None
+) -> Axes:
+    """A standardised index with its interval, beside the nominal CPUE.
+
+    ``index`` is a fit, or a table with ``index``, ``lower``, ``upper`` and optionally ``nominal``.
+    """
+    table = index.index.assign(nominal=index.nominal()) if isinstance(index, CpueFit) else index
+    ax, colour = axes(ax), COLOURS["estimate"]
+    if "nominal" in table:
+        ax.plot(table["nominal"], "o:", color=PALETTE[1], label="Nominal")
+    ax.fill_between(table.index, table["lower"], table["upper"], color=colour, alpha=0.25, lw=0)
+    ax.plot(table["index"], color=colour, label="Standardised")
+    ax.set_ylim(bottom=0)
+    ax.legend()
+    return _by_year(ax, ylabel)
+
+
+def plot_effects(tables: Mapping[str, pd.DataFrame], *, ylabel: str = "CPUE") -> Sequence[Axes]:
+    """A panel for each table of least-squares means, by axis label, with any ``nominal`` column."""
+    figure, panels = plt.subplots(1, len(tables), sharey=True, squeeze=False, figsize=(7, 3.2))
+    for ax, (name, table) in zip(panels[0], tables.items(), strict=True):
+        if "nominal" in table:
+            ax.plot(table["nominal"], "o", color=PALETTE[1], label="Nominal")
+        reach = [table["index"] - table["lower"], table["upper"] - table["index"]]
+        colour = COLOURS["estimate"]
+        ax.errorbar(table.index, table["index"], reach, fmt="s", color=colour, label="Standardised")
+        ax.set(xlabel=name, xticks=table.index[:: 1 + len(table) // 8])
+    panels[0, 0].set(ylabel=ylabel, ylim=(0, None))
+    figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
+    return list(panels[0])
+
+
+def plot_relative(series: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
+    """Each column divided by its own mean, to compare trends. One named ``Truth`` is grey."""
+    ax = axes(ax)
+    for name, values in (series / series.mean()).items():
+        if name == "Truth":
+            ax.plot(values, label=name, color=COLOURS["truth"], linewidth=4, alpha=0.5)
+        else:
+            ax.plot(values, label=name)
+    ax.set_ylim(bottom=0)
+    ax.legend(ncols=2, loc="lower left")
+    return _by_year(ax, "Relative to its mean")
+
+
+def plot_steps(steps: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
+    """The result of ``step_indices``: how the trend changes as each term is added."""
+    return plot_relative(steps, ax=ax)
+
+
+def plot_influence(influence: Influence, *, ax: Axes | None = None) -> Axes:
+    """The factor by which each term raised or lowered each year's nominal CPUE."""
+    ax = axes(ax)
+    for name, values in _checks.instance("influence", influence, Influence).by_year.items():
+        ax.plot(np.exp(values), "o-", label=name)
+    ax.axhline(1, color=COLOURS["data"], linewidth=0.8)
+    ax.legend()
+    return _by_year(ax, "Effect on nominal CPUE (ratio)")
+
+
+def plot_residuals(fit: CpueFit, *, ax: Axes | None = None) -> Axes:
+    """A histogram of the residuals, with the normal curve of the same mean and variance."""
+    errors, ax = _checks.instance("fit", fit, CpueFit).residuals.dropna(), axes(ax)
+    bins = min(60, 2 * round(len(errors) ** (1 / 3)))
+    ax.hist(errors, bins, density=True, color=COLOURS["data"], alpha=0.6, label="Residuals")
+    x = np.linspace(-1, 1, 200) * errors.abs().max()
+    ax.plot(x, stats.norm.pdf(x, errors.mean(), errors.std()), label="Normal")
+    ax.set(xlabel="Residual", ylabel="Density")
+    ax.legend()
+    return ax
+
+
+def explore_terms(
+    logbooks: Mapping[str, pd.DataFrame],
+    terms: Mapping[str, Mapping[str, str]],
+    truth: pd.Series,
+    **columns: Any,
+) -> Explorer:
+    """An explorer of how the records and the terms in the model change the index.
+
+    Parameters
+    ----------
+    logbooks
+        Two or more selections of records, by name.
+    terms
+        For each further slider, its options by name: each is a piece of formula, or ``""``.
+    truth
+        The true abundance by year.
+    columns
+        Passed to ``standardize``.
+    """
+    true = truth / truth.mean()
+
+    def frame(logbook: str, **chosen: str) -> Frame:
+        pieces = [terms[slider][option] for slider, option in chosen.items()]
+        formula = " + ".join(filter(None, ["year", *pieces]))
+        fit = standardize(logbooks[logbook], formula, **columns)
+        index = fit.index / fit.index["index"].mean()
+        error = 100 * (index["index"] / true - 1)
+        marks = [
+            Mark("dashed", true.index, true, "Truth", COLOURS["truth"]),
+            Mark("band", index.index, index["lower"], upper=index["upper"]),
+            Mark("line", index.index, index["index"], "Index"),
+        ]
+        errors = [
+            Mark("dashed", true.index, 0 * true, colour=COLOURS["truth"]),
+            Mark("points", error.index, error, "Error"),
+        ]
+        return Frame(
+            [Panel("Year", "Relative to its mean", marks), Panel("Year", "Error (%)", errors)],
+            f"{formula}: the mean error is {error.abs().mean():.1f}%, and the model explains "
+            f"{fit.r_squared:.0%} of the variation between sets.",
+        )
+
+    sliders = {name: Slider(name, list(options)) for name, options in terms.items()}
+    return explorer(
+        frame,
+        {"logbook": Slider("Sets", list(logbooks))} | sliders,
+        alt="The standardised index against the true abundance, and its error in each year",
+    )

@@ -1,0 +1,57 @@
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import pytest
+
+from thunnus import cpue, datasets, production
+from thunnus.plots.cpue import explore_terms, plot_index
+from thunnus.plots.maps import plot_map
+from thunnus.plots.production import plot_fitted_index, plot_status
+
+RECORDS = pd.DataFrame(
+    {"year": [1, 1, 1, 2, 2, 2], "area": list("abbaab"), "catch": [2, 9, 8, 1, 2, 7], "effort": 1}
+)
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    plt.close("all")
+
+
+@pytest.mark.parametrize(
+    ("lat", "lon", "dry"), [(-19.5, 46.5, True), (-24.5, 134, True), (-19.5, 70, False)]
+)
+def test_the_land_is_where_it_should_be(lat, lon, dry):
+    land = datasets._public("land_1deg")
+    assert land.eval(f"lat == {lat} and west < {lon} < east").any() == dry
+
+
+def test_a_map_shows_each_squares_mean_and_crosses_the_date_line():
+    records = pd.DataFrame({"lat": [1, 2, 1], "lon": [178, 179, -178], "cpue": [1, 3, 7]})
+    ax = plot_map(records, "cpue")
+    assert ax.collections[0].get_array().tolist() == [[2, 7]]
+    assert np.ptp(ax.get_xlim()) < 40
+
+
+def test_the_index_plot_draws_the_nominal_and_the_index():
+    fit = cpue.standardize(RECORDS, "year + area")
+    nominal, index = plot_index(fit).lines
+    np.testing.assert_allclose(nominal.get_ydata(), [19 / 3, 10 / 3])
+    np.testing.assert_allclose(index.get_ydata(), fit.index["index"])
+
+
+def test_the_explorer_fits_each_formula():
+    logbooks = {"all": RECORDS, "some": RECORDS[1:]}
+    html = explore_terms(
+        logbooks, {"Space": {"no": "", "yes": "area"}}, pd.Series({1: 2, 2: 1})
+    ).html
+    assert html.count('"text":"year + area:') == html.count('"text":"year:') == 2
+
+
+def test_production_plots_draw_every_index_and_start_unfished():
+    catch = pd.Series([50, 100, 150, 200, 200, 150, 80, 50, 50, 50], range(2001, 2011))
+    biomass = production.project_biomass(catch, 0.4, 1000).loc[:2010]
+    fit = production.fit_dynamic(catch, pd.DataFrame({"a": biomass // 7, "b": biomass // 30}))
+    assert len(plot_fitted_index(fit).lines) == 4
+    assert plot_status(fit, fit.bootstrap(20, seed=1)).lines[0].get_ydata()[0] == pytest.approx(2)
