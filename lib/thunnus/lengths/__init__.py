@@ -17,6 +17,7 @@ from thunnus.lengths._regression import PointRule
 from thunnus.lengths._restructure import restructure
 from thunnus.lengths._selectivity import DomeSelectivity, LogisticSelectivity, dome_selectivity
 from thunnus.lengths._simulation import LengthModel
+from thunnus.lengths._status import LengthStatus, length_status
 
 __all__ = [
     "CatchCurve",
@@ -27,6 +28,7 @@ __all__ = [
     "ElefanBootstrap",
     "LengthFrequency",
     "LengthModel",
+    "LengthStatus",
     "LogisticSelectivity",
     "MaximumLength",
     "PointRule",
@@ -38,6 +40,7 @@ __all__ = [
     "combine",
     "dome_selectivity",
     "elefan",
+    "length_status",
     "maximum_length",
     "plan_sampling",
     "raise_to_catch",
