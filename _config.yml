@@ -44,6 +44,7 @@ sphinx:
     html_context: {default_mode: auto}
     html_theme_options:
       navbar_persistent: []
+    nitpick_ignore_regex: [["py:(class|obj)", ".*"]]
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_param: false

@@ -29,6 +29,15 @@ parts:
       - file: book/reference/data
       - file: book/reference/files
       - file: book/reference/api
+        sections:
+          - file: book/reference/api/data
+          - file: book/reference/api/population
+          - file: book/reference/api/lengths
+          - file: book/reference/api/cpue
+          - file: book/reference/api/production
+          - file: book/reference/api/aspm
+          - file: book/reference/api/strategies
+          - file: book/reference/api/plots
       - file: book/reference/performance
       - file: book/reference/contributing
       - file: book/reference/bibliography

@@ -1,4 +1,4 @@
-"""Sphinx hooks: figure captions, and a site that asks nothing of the network."""
+"""Sphinx hooks: figure captions, the front page's tally, and a site that asks nothing of the network."""
 
 import re
 import shutil
@@ -9,7 +9,11 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
+import verdicts
+from thunnus.papers import PAPERS, tally
+
 _LOG = logging.getLogger(__name__)
+_TALLY = "<!-- tally -->"
 _FIGURE = re.compile(r"\s*<!--\s*figure:(.*?)-->\s*", re.DOTALL)
 
 
@@ -35,6 +39,17 @@ def describe_figures(app: Sphinx, doctree: nodes.document) -> None:
         _LOG.warning("a figure has no <!-- figure: alt text --> after it", location=image)
 
 
+def insert_tally(app: Sphinx, page: str, source: list[str]) -> None:
+    """Fill in the front page's tally from the recorded verdicts, which a test keeps current."""
+    if _TALLY not in source[0]:
+        return
+    counts = {paper: tally(verdicts.recorded(paper)).sum() for paper in PAPERS}
+    heads = [name.capitalize() for name in counts[PAPERS[0]].index]
+    rows = [["Paper", *heads], ["---", *["---:"] * len(heads)]]
+    rows += [[f"{{cite:t}}`{paper}`", *map(str, row)] for paper, row in counts.items()]
+    source[0] = source[0].replace(_TALLY, "\n".join(f"| {' | '.join(row)} |" for row in rows))
+
+
 def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
     """Thebe runs cells on a remote server. It is off, but its scripts would still load."""
     context["script_files"][:] = [
@@ -52,6 +67,7 @@ def prune_mathjax(app: Sphinx, error: Exception | None) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("source-read", insert_tally)
     # Before Sphinx's own image collector, which fills a missing alt with the file name.
     app.connect("doctree-read", describe_figures, priority=100)
     app.connect("html-page-context", drop_thebe, priority=900)

@@ -1,0 +1,279 @@
+# %% [markdown]
+# # A primer: stock assessment in half an hour
+#
+# Nobody can count the fish in an ocean. Yet every year a manager must decide **how many may be
+# caught**. A *stock assessment* answers from what can be seen: the catch, how hard it was to catch,
+# and the sizes of the fish in it. A *stock* is a population that is managed as one unit.
+#
+# This page builds a whole fishery from six ideas. The fish is made up, and is loosely like a tuna.
+#
+# :::{admonition} In this chapter
+# - **You will learn** the terms and equations that the rest of the book takes for granted.
+# - **Read first:** nothing. You need a little Python, and exponentials.
+# - **Time:** about 30 minutes.
+# :::
+
+# %%
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from IPython.display import Markdown
+
+from thunnus.aspm import run_aspm
+from thunnus.biology import LengthWeight, VonBertalanffy
+from thunnus.plots import COLOURS, use_style
+from thunnus.plots.kobe import plot_kobe
+from thunnus.population import Stock, beverton_holt, catch_at_age, equilibrium, msy
+
+use_style()
+
+# %% [markdown]
+# ## Fish grow
+#
+# A fish grows fast when young, and ever more slowly as it nears a limiting length, $L_\infty$. The
+# *von Bertalanffy curve* gives its length $L$ at age $t$, and its weight $W$ goes roughly as the cube
+# of its length:
+#
+# $$L = L_\infty \left(1 - e^{-K(t - t_0)}\right), \qquad W \propto L^3.$$
+#
+# $K$ says how quickly the limit is approached, and $t_0$ shifts the curve along the age axis.
+
+# %%
+ages = np.arange(1, 16)
+length = VonBertalanffy(linf=150, k=0.25, t0=0).length(ages)
+weight = LengthWeight(a=2e-5, b=3).weight(length)
+pd.DataFrame({"length (cm)": length, "weight (kg)": weight}, index=ages).loc[[1, 2, 4, 8, 15]].round(1).rename_axis("age").T
+
+# %% [markdown]
+# ## Fish die
+#
+# The fish born in one year are a *cohort*. They are counted from the age at which they join the
+# fishable stock, and are then called *recruits*. From there on, their number $N$ can only fall:
+#
+# $$N_{a+1} = N_a \, e^{-Z}, \qquad Z = M + F.$$
+#
+# $M$ is *natural mortality*, $F$ is *fishing mortality* and $Z$ is their total. They are rates per year
+# and not fractions, so they add up, and can exceed 1. With $Z$ = 0.3, a fraction $e^{-0.3}$, or 74%,
+# survives the year.
+#
+# Growth and death pull against each other. Number times weight is *biomass*.
+
+# %%
+m = 0.3
+for f in (0, 0.2, 0.6):
+    numbers = 1000 * np.exp(-(m + f) * (ages - 1))
+    plt.plot(ages, numbers * weight / 1000, "o-", label=f"F = {f}")
+plt.gca().set(xlabel="Age (years)", ylabel="Biomass from 1,000 recruits (t)")
+plt.legend();
+
+# %% [markdown]
+# <!-- figure: A cohort's biomass against age. Unfished it peaks at age 5; with more fishing the peak is lower and earlier. -->
+#
+# **Simulated.** Left alone, this cohort weighs most at age 5. Heavy fishing takes the fish before they
+# have grown, which is called *growth overfishing*.
+#
+# ## Fishing takes its share of the deaths
+#
+# Of $N$ fish, $N(1 - e^{-Z})$ die in a year. Fishing and nature compete for them, and fishing gets the
+# share $F/Z$. That is Baranov's *catch equation*:
+#
+# $$C = N \, \frac{F}{Z} \left(1 - e^{-Z}\right).$$
+
+# %%
+f = 0.2
+by_hand = 1000 * f / (f + m) * (1 - np.exp(-(f + m)))
+Markdown(f"Of 1,000 fish, {by_hand:.0f} are caught. The library agrees: {catch_at_age(1000, f, m):.0f}.")
+
+# %% [markdown]
+# A gear does not catch all ages equally. Its *selectivity* $s_a$, between 0 and 1, makes the fishing
+# mortality at age $a$ equal to $s_a F$. Nor do all ages breed: *maturity* $m_a$ is the fraction that
+# does. A `Stock` holds these schedules. Its last age is a *plus group*, which keeps all older fish.
+
+# %%
+stock = Stock(
+    ages=ages,
+    weight=weight,
+    maturity=np.interp(ages, [3, 5], [0, 1]),
+    natural_mortality=m,
+    selectivity=np.interp(ages, [1, 4], [0.1, 1]),
+)
+stock.summary().head(6).round(2)
+
+# %% [markdown]
+# ## Spawners make recruits
+#
+# The weight of all the mature fish is the *spawning stock biomass*, SSB, written $S$ in equations. More
+# spawners lay more eggs, but the young compete, so recruitment levels off. The *Beverton-Holt curve* is
+#
+# $$R = \frac{\alpha S}{\beta + S}.$$
+#
+# It is usually described by the unfished state, $S_0$ and $R_0$, and by its *steepness* $h$: the
+# fraction of $R_0$ that is still produced when $S$ falls to a fifth of $S_0$.
+
+# %%
+spawners = np.linspace(0, 1, 200)
+for h in (0.9, 0.7, 0.4):
+    plt.plot(spawners, beverton_holt(spawners, steepness=h, r0=1, ssb0=1), label=f"h = {h}")
+plt.axvline(0.2, color=COLOURS["data"], linestyle="--")
+plt.gca().set(xlabel="Spawning biomass, $S / S_0$", ylabel="Recruits, $R / R_0$")
+plt.legend();
+
+# %% [markdown]
+# <!-- figure: Three stock-recruit curves that rise from zero and level off. The steepest stays high until spawners are very few. -->
+#
+# **Simulated.** Each curve crosses the dashed line at its steepness. Fishing the spawners down until
+# recruitment fails is *recruitment overfishing*. Steepness is hard to estimate, and is often assumed.
+#
+# ## There is a largest sustainable catch
+#
+# Hold $F$ steady for long enough, and the stock settles to an *equilibrium*. With no fishing there is
+# no catch. With too much there are no fish. Between the two lies the *maximum sustainable yield*, MSY.
+
+# %%
+rates = np.linspace(0, 0.7, 200)
+steady = equilibrium(stock, rates, steepness=0.7, r0=2e6)
+best = msy(stock, steepness=0.7, r0=2e6)
+
+_, (left, right) = plt.subplots(1, 2, sharey=True)
+left.plot(rates, steady.catch, best.f, best.catch, "o")
+right.plot(steady.ssb / 1000, steady.catch, best.ssb / 1000, best.catch, "o")
+left.set(xlabel="F (per year)", ylabel="Catch at equilibrium (t)")
+right.set(xlabel="Spawning biomass (1,000 t)");
+
+# %% [markdown]
+# <!-- figure: Equilibrium catch against F and against spawning biomass. Both are humps, with MSY marked at the top. -->
+#
+# **Simulated.** The dot is MSY. Any smaller catch can be had in two ways: with little effort from a large
+# stock, or with much effort from a small one.
+
+# %%
+Markdown(
+    f"MSY is {round(best.catch, -2):,.0f} t a year. It is taken at $F_\\text{{MSY}}$ = {best.f:.2f}, which "
+    f"leaves a spawning biomass, $S_\\text{{MSY}}$, of {best.ssb / steady.ssb[0]:.0%} of the unfished level."
+)
+
+# %% [markdown]
+# These are *reference points*: levels against which the state of a stock is judged.
+#
+# ## The Kobe plot shows where a stock stands
+#
+# Managers ask two questions. Is the stock **overfished**, with $S$ below $S_\text{MSY}$? And is there
+# **overfishing**, with $F$ above $F_\text{MSY}$? The first is about the fish and the second about the
+# fleet. The *Kobe plot* shows both. Here is a fishery that grows too large, and is then cut back.
+
+# %%
+years = np.arange(1980, 2025)
+share_of_msy = np.interp(years, [1980, 1994, 2001, 2007, 2024], [0.1, 1.55, 1.55, 0.55, 0.75])
+history = run_aspm(stock, pd.Series(share_of_msy * best.catch, years), r0=2e6, steepness=0.7)
+plot_kobe(history);
+
+# %% [markdown]
+# <!-- figure: A Kobe plot whose path starts at the lower right in green, rises into orange, moves left into red, drops into yellow and returns to green. -->
+#
+# **Simulated.** Green is healthy; orange is overfishing; red is overfishing of an overfished stock; and
+# yellow is an overfished stock being allowed to recover. The path runs anticlockwise, because the stock
+# responds years after the fleet does.
+#
+# Catches above MSY went on for years, by eating into the stock. A high catch does not show that a stock
+# is healthy.
+#
+# ## Assessment runs this backwards
+#
+# We chose the stock, and computed the catches. An assessment must go the other way, from clues.
+#
+# | Clue | What it says | Where |
+# |---|---|---|
+# | Lengths of the fish caught | Few old fish means a high $Z$ | Chapters [1](yield_per_recruit.ipynb) and [2](catch_curve_sensitivity.ipynb) |
+# | *Catch per unit effort* (CPUE), such as fish per 1,000 hooks | It rises and falls with the stock, so it is an *index of abundance* | Chapter [3](cpue_and_production.ipynb) |
+# | The catch, beside that index | If a small catch lowers the index a lot, the stock is small | Chapters [3](cpue_and_production.ipynb) and [4](age_structured_model.ipynb) |
+#
+# Every clue is noisy, so advice must allow for being wrong. That is the subject of chapters
+# [5](harvest_strategies.ipynb) and [6](closed_loop.ipynb). The [glossary](reference/glossary.md) has every
+# term.
+#
+# ## Exercises
+#
+# :::{exercise}
+# :label: ex-primer-rate
+# A fleet has $F$ = 1.5, and $M$ is 0.3. Does it catch more fish than there are?
+# :::
+
+# %% [markdown]
+# :::{solution-start} ex-primer-rate
+# :class: dropdown
+# :::
+
+# %%
+Markdown(f"No. It catches {catch_at_age(1, 1.5, 0.3):.0%} of the fish that start the year. $F$ is a rate, and acts on a shrinking number.")
+
+# %% [markdown]
+# :::{solution-end}
+# :::
+
+# %% [markdown]
+# :::{exercise}
+# :label: ex-primer-steepness
+# Find MSY and $F_\text{MSY}$ for steepnesses of 0.4, 0.7 and 0.9. What happens if you assume 0.9, fish at
+# its $F_\text{MSY}$, and the truth is 0.4?
+# :::
+
+# %% [markdown]
+# :::{solution-start} ex-primer-steepness
+# :class: dropdown
+# :::
+
+# %%
+three = msy(stock, steepness=[0.4, 0.7, 0.9], r0=2e6)
+wrong = equilibrium(stock, three.f[-1], steepness=[0.4, 0.7, 0.9], r0=2e6)
+columns = {"MSY (t)": three.catch.round(-2), "Fmsy": three.f.round(2), "Catch at 0.9's Fmsy (t)": wrong.catch.round(-2)}
+pd.DataFrame(columns, index=pd.Index([0.4, 0.7, 0.9], name="True steepness"))
+
+# %% [markdown]
+# At a true steepness of 0.4 the stock collapses. Steepness hardly shows while a stock is large, and decides everything once it is small.
+
+# %% [markdown]
+# :::{solution-end}
+# :::
+
+# %% [markdown]
+# :::{exercise}
+# :label: ex-primer-mesh
+# A new gear spares all fish under age 4. How does MSY change?
+# :::
+
+# %% [markdown]
+# :::{solution-start} ex-primer-mesh
+# :class: dropdown
+# :::
+
+# %%
+sparing = Stock(ages, weight, stock.maturity, m, selectivity=1.0 * (ages >= 4))
+gain = msy(sparing, steepness=0.7, r0=2e6).catch / best.catch - 1
+Markdown(f"It rises by {gain:.0%}. MSY belongs to a stock and a gear together, not to the stock alone.")
+
+# %% [markdown]
+# :::{solution-end}
+# :::
+
+# %% [markdown]
+# :::{exercise}
+# :label: ex-primer-constant
+# Start from the unfished stock, and catch 130% of MSY every year for 22 years. When does overfishing begin,
+# and when is the stock overfished?
+# :::
+
+# %% [markdown]
+# :::{solution-start} ex-primer-constant
+# :class: dropdown
+# :::
+
+# %%
+path = run_aspm(stock, pd.Series(1.3 * best.catch, range(1, 23)), r0=2e6, steepness=0.7).trajectory
+Markdown(
+    f"Overfishing begins in year {(path.f_over_fmsy > 1).idxmax()}, and the stock is overfished from year "
+    f"{(path.ssb_over_ssbmsy < 1).idxmax()}. An unsustainable catch can look safe for a long time."
+)
+
+# %% [markdown]
+# :::{solution-end}
+# :::
