@@ -224,6 +224,7 @@ cpue_plots.plot_residuals(fit).set(xlabel="Residual of ln(CPUE + c)");
 #
 # Here are the moments and three tests of normality for all three kinds of data, as in Table 4.
 # Skewness and kurtosis are zero for a normal distribution, and the test statistics are near zero.
+# We gave the simulation about as much noise as the paper reports, so that likeness is no evidence.
 
 # %%
 tests = cpue.normality_tests(fit)
@@ -612,8 +613,8 @@ production_plots.plot_fitted_index(dynamic.values(), ylabel="Index (kg per 1,000
 # %% [markdown]
 # <!-- figure: The observed index and the two dynamic fits, which dip mildly in the late 1980s and miss most of the year-to-year swings. -->
 #
-# **Real substitute.** With no help from the index on both sides of the equation, the models explain
-# little of it.
+# **Real substitute.** Now that the index is no longer on both sides of the equation, the models
+# explain little of it.
 #
 # MSY is lower than before, and the two curves disagree on whether 1998's fishing was too hard. To
 # follow the index's swings at all, both need an $r$ near 1: a depleted stock that could double in a
