@@ -177,7 +177,8 @@ def catch_for_risk(
         The year in which that is judged: at least two after the fit's last, so that a catch has
         had time to act.
     runs, sigma_r, seed
-        As for :func:`project_catches`, whose risks the answer matches if they are the same.
+        As for :func:`project_catches`. Given the same, a projection that ends in ``year`` has the
+        same runs.
 
     Examples
     --------
