@@ -230,12 +230,17 @@ def plot_trade_off(table: Performance, risk: str = "p_below", ax: Axes | None = 
     _checks.choice("risk", risk, [name for name in PROBABILITIES if name in values])
     x, y = 100 * values[risk], values["mean_catch"] / 1000
     ax = ax or plt.subplots(figsize=(7, 4.4))[1]
+    colours = {}
     for i, names in enumerate(_families(list(values.index)).values()):
+        colour = PALETTE[i % len(PALETTE)]
+        colours |= dict.fromkeys(names, colour)
         across, up = 200 * errors.loc[names, risk], errors.loc[names, "mean_catch"] / 500
-        ax.errorbar(x[names], y[names], up, across, "o", color=PALETTE[i % len(PALETTE)], lw=0.8)
+        ax.errorbar(x[names], y[names], up, across, "o", color=colour, lw=0.8)
     ax.set(xlabel=PROBABILITIES[risk], ylabel="Mean catch (thousand t)")
     ax.margins(x=0.12, y=0.1)
     _label_points(ax, x, y)
+    for text in ax.texts:
+        text.set_color(colours.get(text.get_text(), "black"))
     return ax
 
 
