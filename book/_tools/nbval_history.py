@@ -1,0 +1,14 @@
+"""A pytest plugin that makes nbval run cells as Jupyter does.
+
+nbval keeps cells out of IPython's history. IPython then cannot see that a cell ends in a
+semicolon, and prints a value that the stored notebook does not have.
+"""
+
+from nbval.kernel import RunningKernel
+
+
+def _execute(self: RunningKernel, cell_input: str, allow_stdin: bool | None = None) -> str:
+    return self.kc.execute(cell_input, allow_stdin=allow_stdin, stop_on_error=False)
+
+
+RunningKernel.execute_cell_input = _execute
