@@ -230,7 +230,7 @@ def plot_trade_off(table: Performance, risk: str = "p_below", ax: Axes | None = 
     _checks.choice("risk", risk, [name for name in PROBABILITIES if name in values])
     x, y = 100 * values[risk], values["mean_catch"] / 1000
     ax = ax or plt.subplots(figsize=(7, 4.4))[1]
-    colours = {}
+    colours: dict[str, str] = {}
     for i, names in enumerate(_families(list(values.index)).values()):
         colour = PALETTE[i % len(PALETTE)]
         colours |= dict.fromkeys(names, colour)
