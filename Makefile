@@ -15,8 +15,7 @@ book: $(READY)
 	"$(BIN)/jupyter-book" build . -W -n --keep-going
 
 test: lint
-	"$(BIN)/pytest" -n 2 --dist loadfile --nbval --nbval-current-env \
-		--nbval-sanitize-with book/_tools/nbval.cfg --doctest-modules \
+	"$(BIN)/pytest" -n 2 --dist loadfile --nbval --nbval-current-env --doctest-modules \
 		--ignore-glob="book/*.py" book tests lib
 
 lint: $(READY)
@@ -50,5 +49,5 @@ clean:
 $(READY): requirements.txt pyproject.toml
 	test -x "$(BIN)/python" || $(PYTHON) -m venv .venv
 	"$(BIN)/python" -m pip install --quiet $$(grep '^uv==' requirements.txt)
-	"$(BIN)/uv" pip install --quiet --python "$(BIN)/python" -r requirements.txt
+	"$(BIN)/uv" pip install --quiet --compile-bytecode --python "$(BIN)/python" -r requirements.txt
 	touch $@

@@ -23,3 +23,6 @@ MAX_MODEL_COLUMNS = 2_000
 
 MAX_LENGTH_CLASSES = 5_000
 """Most classes in a length frequency."""
+
+MAX_TRIALS = 10_000
+"""Most operating models in a grid of closed-loop trials."""

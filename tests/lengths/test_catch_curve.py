@@ -65,7 +65,9 @@ def test_the_rule_sets_both_ends():
 
 
 @pytest.mark.filterwarnings("ignore::thunnus.ThunnusWarning")
-@pytest.mark.parametrize("options", [{}, {"lengths": (70, 95)}, {"rule": PointRule(1, 0, 2.5, 1, 2)}])
+@pytest.mark.parametrize(
+    "options", [{}, {"lengths": (70, 95)}, {"rule": PointRule(1, 0, 2.5, 1, 2)}]
+)
 def test_a_batch_equals_the_single_fits_failures_included(options):
     samples = LengthModel(GROWTH, range(1, 9), 1.5, length_sd=4).replicates(45, 5, 60, seed=1)
     batch = catch_curves(samples, GROWTH, **options)

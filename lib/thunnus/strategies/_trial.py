@@ -11,9 +11,9 @@ import pandas as pd
 from thunnus import _checks, _yearly
 from thunnus.biology import VonBertalanffy
 from thunnus.errors import InputError
+from thunnus.limits import MAX_TRIALS
 from thunnus.strategies._model import Noise, OperatingModel
 
-MAX_TRIALS = 10_000
 _INDEX_NOISE = Noise(0.2)
 
 
