@@ -17,9 +17,8 @@ bibtex_bibfiles: [book/reference/references.bib]
 html:
   home_page_in_navbar: true
 
-launch_buttons:
-  notebook_interface: jupyterlab
-  colab_url: ""
+latex:
+  use_jupyterbook_latex: false
 
 sphinx:
   recursive_update: true
@@ -40,6 +39,8 @@ sphinx:
     bibtex_reference_style: author_year
     bibtex_default_style: plain
     html_static_path: [book/_static]
+    # Summaries are fetched by script, which browsers refuse on file://.
+    html_show_search_summary: false
     html_css_files: [book.css]
     html_context: {default_mode: auto}
     html_theme_options:
@@ -49,4 +50,4 @@ sphinx:
     autodoc_member_order: bysource
     napoleon_use_param: false
     napoleon_use_rtype: false
-    napoleon_use_ivar: true
+    napoleon_custom_sections: [[Attributes, params_style]]

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # An age-structured model: from two indices to catch advice
+# # 4. An age-structured model: from two indices to catch advice
 #
 # By 2011, fleets were taking about 40,000 t of albacore a year from the Indian Ocean. **Can the
 # stock bear that, and what is the risk if it goes on?**
@@ -53,7 +53,14 @@ use_style()
 paper = chang2012.PUBLISHED
 catch = chang2012.catch()
 plt.bar(catch.index, catch, color=COLOURS["data"], label="Later release")
-plt.plot(2008, paper["catch_2008"], "*", color=COLOURS["published"], markersize=11, label="The paper's largest catch")
+plt.plot(
+    2008,
+    paper["catch_2008"],
+    "*",
+    color=COLOURS["published"],
+    markersize=11,
+    label="The paper's largest catch",
+)
 plt.gca().set(xlabel="Year", ylabel="Catch (t)")
 plt.legend();
 
@@ -262,7 +269,7 @@ plot_index_fit({"Stochastic": free, "Deterministic": deterministic});
 now = free.trajectory.loc[2011]
 Markdown(
     f"All {len(free.starts)} starts reach the same fit, with no warning. Its $\\sigma$ is {free.sigma['taiwan']:.2f} for Taiwan "
-    f"and {free.sigma['japan']:.2f} for Japan, so a Taiwanese point counts {(free.sigma['japan'] / free.sigma['taiwan'])**2:.0f} "
+    f"and {free.sigma['japan']:.2f} for Japan, so a Taiwanese point counts {(free.sigma['japan'] / free.sigma['taiwan']) ** 2:.0f} "
     f"times as much. **MSY is {round(free.msy, -2):,.0f} t, SSB is {now.ssb_over_ssbmsy:.2f} of $S_\\text{{MSY}}$, and $F$ is "
     f"{now.f_over_fmsy:.1f} times $F_\\text{{MSY}}$.** The paper has 44,383 t, 2.03 and 0.535."
 )
@@ -281,7 +288,12 @@ Markdown(
 # %%
 profile = aspm.profile(free, ssb0=np.geomspace(230_000, 1_200_000, 11))
 plot_profile(profile)
-plt.axvline(free.ssb0 * paper["msy"] / free.msy / 1000, color="black", linewidth=1, label="The paper's MSY")
+plt.axvline(
+    free.ssb0 * paper["msy"] / free.msy / 1000,
+    color="black",
+    linewidth=1,
+    label="The paper's MSY",
+)
 plt.legend(loc="upper left", ncols=2).axes.set_ylim(0, 10.5);
 
 # %% [markdown]
@@ -300,7 +312,9 @@ plt.legend(loc="upper left", ncols=2).axes.set_ylim(0, 10.5);
 # that with simply repeating the year before: below 1, the model has skill.
 
 # %%
-aspm.runs_test(free).join(aspm.hindcast(free, peels=5).mase).round({"expected": 1, "p": 3, "mase": 1})
+aspm.runs_test(free).join(aspm.hindcast(free, peels=5).mase).round(
+    {"expected": 1, "p": 3, "mase": 1}
+)
 
 # %% [markdown]
 # Japan's residuals are far from random, and Taiwan's are borderline. For both, last year's value is a
@@ -395,7 +409,13 @@ older = np.r_[0, s[:-1]]
 blocks = {"longline": {1980: older, 1994: s}}
 shifted = aspm.run_aspm(stock, catch, r0=r0, steepness=0.75, selectivity_blocks=blocks)
 ax = plot_trajectory({"One selectivity": held, "A year older in 1980–93": shifted}, "msy")
-ax.axhspan(paper["msy_least"], paper["msy_greatest"], color=COLOURS["published"], alpha=0.15, label="The paper's range")
+ax.axhspan(
+    paper["msy_least"],
+    paper["msy_greatest"],
+    color=COLOURS["published"],
+    alpha=0.15,
+    label="The paper's range",
+)
 ax.set_ylim(40_000, 50_000)
 ax.legend();
 
@@ -435,7 +455,9 @@ for ax, case in zip(panels, ("free", "held"), strict=True):
 # on. That is our reading of the paper's "risk endurance", which it does not define exactly.
 
 # %%
-future = aspm.project_catches(replicates["held"], np.arange(34_000, 48_001, 2_000), years=10, seed=1)
+future = aspm.project_catches(
+    replicates["held"], np.arange(34_000, 48_001, 2_000), years=10, seed=1
+)
 plot_projection(future, fraction=0.4);
 
 # %% [markdown]
@@ -496,7 +518,9 @@ show_ledger("chang2012")
 
 # %%
 older_release = datasets.derived("chang2012", "older_catch_fits").set_index("case")
-older_release.round(rounding).astype({"msy": int}).rename(index=str.capitalize).rename_axis(None)
+older_release.round(rounding).astype({"msy": int}).rename(index=str.capitalize).rename_axis(
+    None
+)
 
 # %% [markdown]
 # MSY and SSB hardly move. The larger last catch raises $F$, and brings the held deterministic fit to
@@ -512,7 +536,14 @@ older_release.round(rounding).astype({"msy": int}).rename(index=str.capitalize).
 # %%
 grid = chang2012.sensitivity()
 ax = plot_kobe_points(grid)
-ax.plot(paper["ssb_over_ssbmsy"], paper["f_over_fmsy"], "*", color=COLOURS["published"], markersize=14, label="Paper")
+ax.plot(
+    paper["ssb_over_ssbmsy"],
+    paper["f_over_fmsy"],
+    "*",
+    color=COLOURS["published"],
+    markersize=14,
+    label="Paper",
+)
 ax.legend();
 
 # %% [markdown]
@@ -590,8 +621,13 @@ explore_catch_limit(replicates, np.arange(0, 60_001, 2_000), year=2016, sigma_r=
 # :::
 
 # %%
-by_m = {m: chang2012.refit(stock=replace(stock, natural_mortality=m), sigma_r=0, rho=0) for m in (0.2, 0.3, 0.4)}
-pd.DataFrame({f"M = {m}": {"ssb0": fit.ssb0, "msy": fit.msy} for m, fit in by_m.items()}).round(-3).astype(int)
+by_m = {
+    m: chang2012.refit(stock=replace(stock, natural_mortality=m), sigma_r=0, rho=0)
+    for m in (0.2, 0.3, 0.4)
+}
+pd.DataFrame(
+    {f"M = {m}": {"ssb0": fit.ssb0, "msy": fit.msy} for m, fit in by_m.items()}
+).round(-3).astype(int)
 
 # %% [markdown]
 # The size changes far more. A small stock that turns over quickly and a large one that turns over slowly
@@ -641,7 +677,12 @@ Markdown(f"`converged` is {late.converged}. *{late.notes[0]}*")
 
 # %%
 with warnings.catch_warnings(action="ignore"):  # a few replicates run to the bound on size
-    by_block = {f"block={n}": aspm.bootstrap(deterministic, 300, block=n, seed=1).summary().loc["msy"] for n in (1, 8)}
+    by_block = {
+        f"block={n}": aspm.bootstrap(deterministic, 300, block=n, seed=1)
+        .summary()
+        .loc["msy"]
+        for n in (1, 8)
+    }
 pd.DataFrame(by_block).T.round(-2).astype(int)
 
 # %% [markdown]
@@ -668,9 +709,15 @@ pd.DataFrame(by_block).T.round(-2).astype(int)
 truth = aspm.run_aspm(stock, catch, r0=r0, steepness=0.75)
 biomass = truth.trajectory["exploitable_biomass"].loc[1966:]
 noise = np.random.default_rng(1).lognormal(0, 0.2, (10, len(biomass)))
-with warnings.catch_warnings(action="ignore"):  # some indices set no upper limit on the size
-    ratios = [aspm.fit_aspm(stock, catch, biomass * errors).msy / truth.msy for errors in noise]
-Markdown(f"The simulated fits give {min(ratios):.1f} to {max(ratios):.1f} times the true MSY, with a median of {np.median(ratios):.1f}.")
+with warnings.catch_warnings(
+    action="ignore"
+):  # some indices set no upper limit on the size
+    ratios = [
+        aspm.fit_aspm(stock, catch, biomass * errors).msy / truth.msy for errors in noise
+    ]
+Markdown(
+    f"The simulated fits give {min(ratios):.1f} to {max(ratios):.1f} times the true MSY, with a median of {np.median(ratios):.1f}."
+)
 
 # %% [markdown]
 # The method finds about the right answer, so the trouble lies in the real indices, or in our assumptions.

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # When can a catch curve be trusted?
+# # 2. When can a catch curve be trusted?
 #
 # A catch curve gives total mortality, $Z$, from one year's lengths. It is cheap, and it always
 # gives an answer. **How many fish must we measure, and when is the answer wrong however many we
@@ -48,7 +48,9 @@ warnings.simplefilter("ignore", DataWarning)  # some simulated fish always outgr
 
 # %%
 table1 = datasets.published("shih2013", "table1").set_index("age")
-means = {ocean: curve.length(table1.index).round() for ocean, curve in shih2013.GROWTH.items()}
+means = {
+    ocean: curve.length(table1.index).round() for ocean, curve in shih2013.GROWTH.items()
+}
 table1.assign(**means).T
 
 # %% [markdown]
@@ -127,9 +129,14 @@ fits.summary().round(3)
 
 # %%
 printed4 = datasets.published("shih2013", "table4").set_index("z")
-ours4 = {name: shih2013.table4(reading).set_index("z") for name, reading in (("Stated", STATED), ("SDs halved", AMENDED))}
+ours4 = {
+    name: shih2013.table4(reading).set_index("z")
+    for name, reading in (("Stated", STATED), ("SDs halved", AMENDED))
+}
 columns = ["mean", "error", "first_age", "last_age"]
-pd.concat({"Paper": printed4, **ours4})[columns].round({"mean": 2, "error": 0, "first_age": 1, "last_age": 1})
+pd.concat({"Paper": printed4, **ours4})[columns].round(
+    {"mean": 2, "error": 0, "first_age": 1, "last_age": 1}
+)
 
 # %% [markdown]
 # With the SDs halved, the means match. We chose that amendment *because* it matches, so Table 4 is no
@@ -191,7 +198,10 @@ plot_designs(steady["as amended"].query("ocean == 'atlantic'"), "Atlantic Ocean,
 # survivors alone would hide it.
 
 # %%
-failed = {name: cases.pivot_table("failed", "width", "sample_size") / 5 for name, cases in steady.items()}
+failed = {
+    name: cases.pivot_table("failed", "width", "sample_size") / 5
+    for name, cases in steady.items()
+}
 pd.concat(failed, axis=1).round().astype(int)
 
 # %% [markdown]
@@ -221,9 +231,19 @@ show_curves({f"{size:,} fish": (0.4, size, 5) for size in (500, 1000, 3000, 5000
 # The paper's Table 3 confirms this by ending the range at age 7. So do we.
 
 # %%
-tables3 = {"Paper": datasets.published("shih2013", "table3"), "Stated": shih2013.table3(STATED), "Amended": shih2013.table3(AMENDED)}
+tables3 = {
+    "Paper": datasets.published("shih2013", "table3"),
+    "Stated": shih2013.table3(STATED),
+    "Amended": shih2013.table3(AMENDED),
+}
 names = {"z": "Z", "last_age": "last age", "modified_z": "Z, to age 7"}
-pd.concat({k: t.set_index("sample_size")[list(names)].rename(columns=names) for k, t in tables3.items()}, axis=1).round(2)
+pd.concat(
+    {
+        k: t.set_index("sample_size")[list(names)].rename(columns=names)
+        for k, t in tables3.items()
+    },
+    axis=1,
+).round(2)
 
 # %%
 show_curves({f"{width} cm classes": (0.8, 3000, width) for width in (1, 5, 10, 15, 20)})
@@ -249,9 +269,21 @@ show_curves({f"{width} cm classes": (0.8, 3000, width) for width in (1, 5, 10, 1
 
 # %%
 printed = datasets.published("shih2013", "table2")
-runs = {"Paper": printed, "Stated": shih2013.scenarios(STATED), "Amended": shih2013.scenarios(AMENDED)}
-table2 = pd.concat({k: t.set_index(["scenario", "z"])[["mean", "error", "sd", "cv"]] for k, t in runs.items()}, axis=1)
-Markdown(f"Of the {len(table2) * 500:,} replicates in each version, {runs['Stated'].failed.sum()} and {runs['Amended'].failed.sum()} could not be fitted.")
+runs = {
+    "Paper": printed,
+    "Stated": shih2013.scenarios(STATED),
+    "Amended": shih2013.scenarios(AMENDED),
+}
+table2 = pd.concat(
+    {
+        k: t.set_index(["scenario", "z"])[["mean", "error", "sd", "cv"]]
+        for k, t in runs.items()
+    },
+    axis=1,
+)
+Markdown(
+    f"Of the {len(table2) * 500:,} replicates in each version, {runs['Stated'].failed.sum()} and {runs['Amended'].failed.sum()} could not be fitted."
+)
 
 # %% [markdown]
 # ### Trends in recruitment
@@ -267,13 +299,25 @@ Markdown(f"Of the {len(table2) * 500:,} replicates in each version, {runs['State
 # labels as stated.
 
 # %%
-rates = {f"S{family}-{i}": sign * 0.05 * i for family, sign in ((2, 1), (3, -1)) for i in (1, 2, 3, 4)}
+rates = {
+    f"S{family}-{i}": sign * 0.05 * i
+    for family, sign in ((2, 1), (3, -1))
+    for i in (1, 2, 3, 4)
+}
 r = pd.Series(rates).sort_values()
 plt.plot(r, np.log1p(r), color=COLOURS["truth"], label="ln(1 + r)")
 for name, colour in (("Stated", "estimate"), ("Paper", "published")):
     steady_z = (printed4 if name == "Paper" else ours4[name]).loc[0.8, "mean"]
-    plt.plot(r, table2[name, "mean"].xs(0.8, level="z")[r.index] - steady_z, "o", color=COLOURS[colour], label=name)
-plt.gca().set(xlabel="Yearly change in recruitment, r", ylabel="Change in estimated Z (per year)")
+    plt.plot(
+        r,
+        table2[name, "mean"].xs(0.8, level="z")[r.index] - steady_z,
+        "o",
+        color=COLOURS[colour],
+        label=name,
+    )
+plt.gca().set(
+    xlabel="Yearly change in recruitment, r", ylabel="Change in estimated Z (per year)"
+)
 plt.legend(loc="upper center");
 
 # %% [markdown]
@@ -293,7 +337,10 @@ plt.legend(loc="upper center");
 
 # %%
 s1 = table2.loc["S1-1":"S1-4"].groupby("scenario")
-spread = {"Mean CV": s1.mean().xs("cv", axis=1, level=1).round(2), "SD of the errors (%)": s1.std().xs("error", axis=1, level=1).round()}
+spread = {
+    "Mean CV": s1.mean().xs("cv", axis=1, level=1).round(2),
+    "SD of the errors (%)": s1.std().xs("error", axis=1, level=1).round(),
+}
 pd.concat(spread, axis=1).set_axis(["5%", "10%", "20%", "30%"]).rename_axis("Variation")
 
 # %% [markdown]
@@ -324,7 +371,12 @@ _, panels = plt.subplots(1, 2, sharex=True, sharey=True)
 random = table2.index.get_level_values("scenario").str.startswith("S1")
 for ax, name in zip(panels, ("Stated", "Amended"), strict=True):
     ax.axline((1, 1), slope=1, color=COLOURS["truth"], linewidth=0.8)
-    ax.plot(table2["Paper", "mean"][~random], table2[name, "mean"][~random], "o", label="S2 to S8")
+    ax.plot(
+        table2["Paper", "mean"][~random],
+        table2[name, "mean"][~random],
+        "o",
+        label="S2 to S8",
+    )
     ax.plot(table2["Paper", "mean"][random], table2[name, "mean"][random], "x", label="S1")
     ax.set(title=name, xlabel="The paper's mean Z (per year)")
 panels[0].set_ylabel("Our mean Z (per year)")
@@ -339,7 +391,9 @@ panels[0].legend();
 # %%
 later = table2[~random].xs("mean", axis=1, level=1)
 close = (later.div(later["Paper"], axis=0) - 1).abs() <= 0.05
-Markdown(f"Of the {len(later)} rows of S2 to S8, {close['Stated'].sum()} agree within 5% as stated, and **{close['Amended'].sum()} as amended**. These do not:")
+Markdown(
+    f"Of the {len(later)} rows of S2 to S8, {close['Stated'].sum()} agree within 5% as stated, and **{close['Amended'].sum()} as amended**. These do not:"
+)
 
 # %%
 later[~close["Amended"]].round(2)
@@ -375,8 +429,18 @@ def within_tenth(model, z):
 
 
 varying = np.random.default_rng(1).lognormal(0, 0.3, (500, 10))
-worlds = {"Halved SDs": (1.0, AMENDED), "Stated SDs": (1.0, STATED), "Stated SDs, 30% recruitment variation": (varying, STATED)}
-chance = {z: [within_tenth(population(z, series, reading=reading), z) for series, reading in worlds.values()] for z in printed4.index}
+worlds = {
+    "Halved SDs": (1.0, AMENDED),
+    "Stated SDs": (1.0, STATED),
+    "Stated SDs, 30% recruitment variation": (varying, STATED),
+}
+chance = {
+    z: [
+        within_tenth(population(z, series, reading=reading), z)
+        for series, reading in worlds.values()
+    ]
+    for z in printed4.index
+}
 pd.DataFrame(chance, index=list(worlds)).rename_axis(columns="Per cent of samples, at Z =")
 
 # %% [markdown]
@@ -388,15 +452,26 @@ pd.DataFrame(chance, index=list(worlds)).rename_axis(columns="Per cent of sample
 
 # %%
 def mean_z(model, **options):
-    return trial(model, 3000, 5, ages="boundaries", seed=1, **({"rule": RULE} | options)).z.mean()
+    return trial(
+        model, 3000, 5, ages="boundaries", seed=1, **({"rule": RULE} | options)
+    ).z.mean()
 
 
 for before, after in ((0.4, 0.8), (0.7, 1.4), (0.8, 0.4), (1.4, 0.7)):
     histories = [np.c_[[before] + [after] * years] for years in range(1, 9)]
-    lagged = np.array([mean_z(population(history, reading=AMENDED)) for history in histories])
-    plt.plot(range(1, 9), 100 * (lagged / lagged[-1] - 1), "o-", label=f"Z from {before} to {after}")
+    lagged = np.array(
+        [mean_z(population(history, reading=AMENDED)) for history in histories]
+    )
+    plt.plot(
+        range(1, 9),
+        100 * (lagged / lagged[-1] - 1),
+        "o-",
+        label=f"Z from {before} to {after}",
+    )
 plt.axhspan(-10, 10, color=COLOURS["truth"], alpha=0.15)
-plt.gca().set(xlabel="Years at the new Z, counting the year sampled", ylabel="Error from the lag (%)")
+plt.gca().set(
+    xlabel="Years at the new Z, counting the year sampled", ylabel="Error from the lag (%)"
+)
 plt.legend();
 
 # %% [markdown]
@@ -418,11 +493,17 @@ faults = {
     "L-infinity 10% too low": mean_z(base, growth=replace(growth, linf=0.9 * growth.linf)),
     "K 20% too high": mean_z(base, growth=replace(growth, k=1.2 * growth.k)),
     "K 20% too low": mean_z(base, growth=replace(growth, k=0.8 * growth.k)),
-    "Selectivity falls 20% a year after age 3": mean_z(replace(base, selectivity=base.selectivity * 0.8 ** np.maximum(ages - 3, 0))),
-    "M falls with age (Z from 1.2 to 0.8 by age 5)": mean_z(replace(base, mortality=np.interp(ages, [1, 5], [1.2, 0.8]))),
+    "Selectivity falls 20% a year after age 3": mean_z(
+        replace(base, selectivity=base.selectivity * 0.8 ** np.maximum(ages - 3, 0))
+    ),
+    "M falls with age (Z from 1.2 to 0.8 by age 5)": mean_z(
+        replace(base, mortality=np.interp(ages, [1, 5], [1.2, 0.8]))
+    ),
     "Measurement error of 5 cm": mean_z(replace(base, measurement_sd=5)),
 }
-(100 * (pd.Series(faults) / mean_z(base) - 1)).round().astype(int).to_frame("Change in Z (%)")
+(100 * (pd.Series(faults) / mean_z(base) - 1)).round().astype(int).to_frame(
+    "Change in Z (%)"
+)
 
 # %% [markdown]
 # The growth curve matters most. $K$ sets the clock, so an error in $K$ passes to $Z$ about one for one,
@@ -436,8 +517,12 @@ faults = {
 
 # %%
 adults = lin2011.simulated_population("longline").expected(2).pooled()
-ridge = {linf: VonBertalanffy(linf, 211 * 0.15 / linf) for linf in (195, 211, 230, 250, 275)}
-z = pd.Series({linf: catch_curve(adults, curve, (130, 190)).z for linf, curve in ridge.items()})
+ridge = {
+    linf: VonBertalanffy(linf, 211 * 0.15 / linf) for linf in (195, 211, 230, 250, 275)
+}
+z = pd.Series(
+    {linf: catch_curve(adults, curve, (130, 190)).z for linf, curve in ridge.items()}
+)
 pd.DataFrame({"Z": z, "F = Z - M": z - 0.25}).rename_axis("L-infinity (cm)").T.round(2)
 
 # %% [markdown]
@@ -457,7 +542,9 @@ plan = plan_sampling(snapper, z=0.6, l50=25, error=0.1, confidence=0.9, seed=1)
 plan.summary().round(2)
 
 # %%
-Markdown(f"Measure **{plan.sample_size:,} fish in {plan.width:g} cm classes**, if the growth curve is right and recruitment is steady.")
+Markdown(
+    f"Measure **{plan.sample_size:,} fish in {plan.width:g} cm classes**, if the growth curve is right and recruitment is steady."
+)
 
 # %% [markdown]
 # ## Explore
@@ -496,7 +583,9 @@ explore_catch_curve(lambda z: population(z, reading=AMENDED), RULE, seed=1)
 
 # %%
 falling = population(1.0, 0.88 ** np.arange(10), reading=AMENDED)
-Markdown(f"Theory gives {1 + np.log(0.88):.2f}, and the simulation {mean_z(falling):.2f}. A failing stock looks lightly fished.")
+Markdown(
+    f"Theory gives {1 + np.log(0.88):.2f}, and the simulation {mean_z(falling):.2f}. A failing stock looks lightly fished."
+)
 
 # %% [markdown]
 # :::{solution-end}
@@ -517,7 +606,15 @@ Markdown(f"Theory gives {1 + np.log(0.88):.2f}, and the simulation {mean_z(falli
 # %%
 slow = population(0.4, reading=AMENDED)
 rules = {"Paper's rule": RULE, "Default": None}
-pd.DataFrame({size: {name: trial(slow, size, 5, rule=rule, seed=1).z.mean() for name, rule in rules.items()} for size in (1000, 10_000, 100_000)}).round(2)
+pd.DataFrame(
+    {
+        size: {
+            name: trial(slow, size, 5, rule=rule, seed=1).z.mean()
+            for name, rule in rules.items()
+        }
+        for size in (1000, 10_000, 100_000)
+    }
+).round(2)
 
 # %% [markdown]
 # A limit on length keeps the drooping points out, whatever the size of the sample.
@@ -539,9 +636,16 @@ pd.DataFrame({size: {name: trial(slow, size, 5, rule=rule, seed=1).z.mean() for 
 # :::
 
 # %%
-fine = population(0.4, 0.8 ** np.arange(10), reading=AMENDED).replicates(3000, 1, seed=1).counts
+fine = (
+    population(0.4, 0.8 ** np.arange(10), reading=AMENDED)
+    .replicates(3000, 1, seed=1)
+    .counts
+)
 shifted = {start: LengthFrequency(fine.iloc[start:]).regroup(5) for start in range(5)}
-estimates = {start: catch_curves(s, growth, ages="boundaries", rule=RULE).z.mean() for start, s in shifted.items()}
+estimates = {
+    start: catch_curves(s, growth, ages="boundaries", rule=RULE).z.mean()
+    for start, s in shifted.items()
+}
 pd.Series(estimates).rename_axis("Classes start at (cm)").to_frame("Mean Z").T.round(2)
 
 # %% [markdown]

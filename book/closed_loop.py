@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Closing the loop
+# # 6. Closing the loop
 #
 # The rules of the [last chapter](harvest_strategies.ipynb) were handed the stock's size, with a
 # little noise. No manager is so lucky. Size has to be estimated from catches and catch rates, by a
@@ -153,7 +153,11 @@ knowing = {"perfect knowledge": strategies.PerfectKnowledge(hockey_stick()),
 loops = {name: closed_loop(trial, procedure, seed=1) for name, procedure in knowing.items()}
 
 # %%
-plot_fans({name: loop.projection for name, loop in loops.items()}, ["ssb", "target"], ssb_msy=truth.ssb);
+plot_fans(
+    {name: loop.projection for name, loop in loops.items()},
+    ["ssb", "target"],
+    ssb_msy=truth.ssb,
+);
 
 # %% [markdown]
 # <!-- figure: Fan charts of SSB and the catch limit. Under perfect knowledge and the shortcut they look the same, with most runs drawn to the dashed line. Under the dynamic model SSB is higher on average, its fan is far wider, and one single run falls to zero. -->
@@ -185,12 +189,24 @@ brief(score(loops))
 # starts to cut $F$, and its *limit* the biomass at which it closes, both relative to that at MSY.
 
 # %%
-shapes = {"gentle": (0.7, 0, 0), "flat": (1.0, 0, 0), "steep": (1.3, 1.5, 0.5)}  # level, trigger, limit
-short = {name: closed_loop(trial, strategies.Shortcut(hockey_stick(*shape)), seed=1) for name, shape in shapes.items()}
-closed = {name: closed_loop(trial, strategies.DynamicProduction(*shape), seed=1) for name, shape in shapes.items()}
+shapes = {
+    "gentle": (0.7, 0, 0),
+    "flat": (1.0, 0, 0),
+    "steep": (1.3, 1.5, 0.5),
+}  # level, trigger, limit
+short = {
+    name: closed_loop(trial, strategies.Shortcut(hockey_stick(*shape)), seed=1)
+    for name, shape in shapes.items()
+}
+closed = {
+    name: closed_loop(trial, strategies.DynamicProduction(*shape), seed=1)
+    for name, shape in shapes.items()
+}
 short["as above"], closed["as above"] = loops["shortcut"], loops["dynamic model"]
 
-ranked = pd.concat({"shortcut": brief(score(short)), "closed loop": brief(score(closed))}, axis=1)
+ranked = pd.concat(
+    {"shortcut": brief(score(short)), "closed loop": brief(score(closed))}, axis=1
+)
 ranked.swaplevel(axis=1)[["mean_catch", "p_green", "p_collapse"]]
 
 # %% [markdown]
@@ -208,19 +224,30 @@ ranked.swaplevel(axis=1)[["mean_catch", "p_green", "p_collapse"]]
 
 # %%
 families = {
-    "perfect knowledge": (lambda level: strategies.PerfectKnowledge(hockey_stick(level)), (0.6, 1.3)),
+    "perfect knowledge": (
+        lambda level: strategies.PerfectKnowledge(hockey_stick(level)),
+        (0.6, 1.3),
+    ),
     "shortcut": (lambda level: strategies.Shortcut(hockey_stick(level)), (0.6, 1.3)),
     "dynamic model": (strategies.DynamicProduction, (1.0, 2.0)),
     "equilibrium model": (strategies.EquilibriumProduction, (0.6, 1.2)),
     "index trend": (strategies.IndexTrend, (0.95, 1.1)),
-    "catch curve": (lambda z: strategies.CatchCurveRule(z, tong2013.GROWTH, (120, 150)), (0.3, 0.8)),
+    "catch curve": (
+        lambda z: strategies.CatchCurveRule(z, tong2013.GROWTH, (120, 150)),
+        (0.3, 0.8),
+    ),
     "constant catch": (lambda catch: lambda data: catch, (80_000, 120_000)),
 }
 
 # %%
-tuned = {name: tune(trial, make, bounds, target=0.6, tolerance=0.015, seed=1) for name, (make, bounds) in families.items()}
+tuned = {
+    name: tune(trial, make, bounds, target=0.6, tolerance=0.015, seed=1)
+    for name, (make, bounds) in families.items()
+}
 equal_risk = score({name: tuning.loop for name, tuning in tuned.items()})
-levels = [f"{round(tuning.level, 2 if tuning.level < 10 else -2):,g}" for tuning in tuned.values()]
+levels = [
+    f"{round(tuning.level, 2 if tuning.level < 10 else -2):,g}" for tuning in tuned.values()
+]
 brief(equal_risk).assign(level=levels)
 
 # %%
@@ -234,7 +261,10 @@ plot_trade_off(equal_risk, risk="p_collapse");
 # ### What it costs to estimate the stock
 
 # %%
-ideal, real = equal_risk.values.loc["perfect knowledge"], equal_risk.values.loc["dynamic model"]
+ideal, real = (
+    equal_risk.values.loc["perfect knowledge"],
+    equal_risk.values.loc["dynamic model"],
+)
 Markdown(
     f"At equal chance of green, the dynamic model catches {1 - real.mean_catch / ideal.mean_catch:.0%} less than "
     f"perfect knowledge, and collapses the stock in {real.p_collapse:.0%} of runs against {ideal.p_collapse:.0%}. "
@@ -253,7 +283,12 @@ Markdown(
 # ### Failed fits
 
 # %%
-plot_failures({name: tuned[name].loop for name in ("dynamic model", "equilibrium model", "catch curve")});
+plot_failures(
+    {
+        name: tuned[name].loop
+        for name in ("dynamic model", "equilibrium model", "catch curve")
+    }
+);
 
 # %% [markdown]
 # <!-- figure: The dynamic model fails in about a fifth of runs at every decision. The equilibrium model and the catch curve almost never fail. -->
@@ -269,10 +304,19 @@ plot_failures({name: tuned[name].loop for name in ("dynamic model", "equilibrium
 
 # %%
 procedures = {name: tuning.procedure for name, tuning in tuned.items()}
-fresh = {name: closed_loop(trial, procedure, seed=2) for name, procedure in procedures.items()}
+fresh = {
+    name: closed_loop(trial, procedure, seed=2) for name, procedure in procedures.items()
+}
 check = score(fresh)
-pd.DataFrame({"tuned": equal_risk.values.p_green, "fresh": check.values.p_green,
-              "error of the difference": np.hypot(equal_risk.errors.p_green, check.errors.p_green)}).round(2)
+pd.DataFrame(
+    {
+        "tuned": equal_risk.values.p_green,
+        "fresh": check.values.p_green,
+        "error of the difference": np.hypot(
+            equal_risk.errors.p_green, check.errors.p_green
+        ),
+    }
+).round(2)
 
 # %% [markdown]
 # Six move by no more than their errors suggest. The dynamic model drops by about three errors: it
@@ -288,11 +332,16 @@ pd.DataFrame({"tuned": equal_risk.values.p_green, "fresh": check.values.p_green,
 # catchability *creeps* up as gear improves. Both hide a decline.
 
 # %%
-biases = {"creep of 1% a year": replace(trial, creep=0.01),
-          "hyperstable, power 0.5": replace(trial, hyperstability=0.5)}
+biases = {
+    "creep of 1% a year": replace(trial, creep=0.01),
+    "hyperstable, power 0.5": replace(trial, hyperstability=0.5),
+}
 usable = list(procedures)[2:]
 biased = {"none": {name: fresh[name] for name in usable}}
-biased |= {bias: {name: closed_loop(each, procedures[name], seed=2) for name in usable} for bias, each in biases.items()}
+biased |= {
+    bias: {name: closed_loop(each, procedures[name], seed=2) for name in usable}
+    for bias, each in biases.items()
+}
 under_bias = pd.concat({bias: score(each).values for bias, each in biased.items()})
 under_bias.p_green.unstack(sort=False).round(2)
 
@@ -309,7 +358,15 @@ under_bias.p_green.unstack(sort=False).round(2)
 # that halves recruitment for the first five years. The past catches stay the same.
 
 # %%
-worlds = strategies.trial_grid(trial, steepness=[0.6], m_scale=[0.9], r0_scale=[0.9], rho=[0.7], failure=[0.5], crossed=False)
+worlds = strategies.trial_grid(
+    trial,
+    steepness=[0.6],
+    m_scale=[0.9],
+    r0_scale=[0.9],
+    rho=[0.7],
+    failure=[0.5],
+    crossed=False,
+)
 stress = run_grid(worlds, {name: procedures[name] for name in usable}, seed=2)
 plot_grid(stress, "p_green");
 
@@ -335,8 +392,12 @@ plot_grid(stress, "p_green");
 
 # %%
 large = replace(trial, runs=500)
-options = {f"{goal:.0%} green": tune(large, strategies.IndexTrend, (0.9, 1.1), target=goal, seed=3).procedure
-           for goal in (0.6, 0.7, 0.8)}
+options = {
+    f"{goal:.0%} green": tune(
+        large, strategies.IndexTrend, (0.9, 1.1), target=goal, seed=3
+    ).procedure
+    for goal in (0.6, 0.7, 0.8)
+}
 poor = replace(strategies.trial_grid(large, r0_scale=[0.9])["r0_scale=0.9"], creep=0.01)
 [weak] = strategies.trial_grid(large, failure=[0.5]).values()
 outcomes = run_grid({"expected": large, "poor": poor, "weak": weak}, options, seed=4).values
@@ -344,8 +405,11 @@ outcomes = run_grid({"expected": large, "poor": poor, "weak": weak}, options, se
 # %% tags=["hide-input"]
 def option_row(name):
     result = outcomes.xs(name, level="procedure")
-    risks = " | ".join(f"{risk:.0%}" for risk in [result.p_green["expected"], *result.p_collapse])
+    risks = " | ".join(
+        f"{risk:.0%}" for risk in [result.p_green["expected"], *result.p_collapse]
+    )
     return f"> | {name} | {options[name].level:.3f} | {round(result.mean_catch['expected'], -3):,.0f} | {risks} |"
+
 
 rows = "\n".join(map(option_row, options))
 
@@ -380,7 +444,9 @@ Markdown(f"""
 """)
 
 # %%
-plot_final_status({"index trend, 80% green": closed_loop(trial, options["80% green"], seed=4)});
+plot_final_status(
+    {"index trend, 80% green": closed_loop(trial, options["80% green"], seed=4)}
+);
 
 # %% [markdown]
 # <!-- figure: A Kobe plot with a point for each of 100 runs. Most lie in the green quadrant, with a tail into the red. -->
@@ -394,9 +460,14 @@ plot_final_status({"index trend, 80% green": closed_loop(trial, options["80% gre
 # warning?** All were tuned to 60% green on an unbiased index.
 
 # %%
-explorer(lambda name, bias: loop_frame(biased[bias], name),
-         {"name": Slider("Procedure", usable), "bias": Slider("Bias in the index", list(biased))},
-         alt="A fan chart of spawning biomass under the chosen procedure, and each procedure's catch against its chance of green.")
+explorer(
+    lambda name, bias: loop_frame(biased[bias], name),
+    {
+        "name": Slider("Procedure", usable),
+        "bias": Slider("Bias in the index", list(biased)),
+    },
+    alt="A fan chart of spawning biomass under the chosen procedure, and each procedure's catch against its chance of green.",
+)
 
 # %% [markdown]
 # ## Summary
@@ -430,7 +501,15 @@ def index_target(data):
     target = data.index[:, (data.years >= 1999) & (data.years <= 2002)].mean(axis=1)
     return data.last_limit * np.sqrt(data.index[:, -3:].mean(axis=1) / target)
 
-brief(score({"index target": closed_loop(trial, index_target, seed=2), "index trend": fresh["index trend"]}))
+
+brief(
+    score(
+        {
+            "index target": closed_loop(trial, index_target, seed=2),
+            "index trend": fresh["index trend"],
+        }
+    )
+)
 
 # %% [markdown]
 # It is greener and catches less, because it tries to rebuild the stock to where it was in 2000.
@@ -477,10 +556,22 @@ brief(score({"hold": fresh["dynamic model"], "cut": cutting}))
 # :::
 
 # %%
-offers = {"as now": trial, "sooner": replace(trial, lag=1), "yearly": replace(trial, interval=1),
-          "better index": replace(trial, index_noise=Noise(0.1))}
-brief(score({name: tune(replace(each, runs=250), strategies.IndexTrend, (0.9, 1.15), seed=5).loop
-             for name, each in offers.items()}))
+offers = {
+    "as now": trial,
+    "sooner": replace(trial, lag=1),
+    "yearly": replace(trial, interval=1),
+    "better index": replace(trial, index_noise=Noise(0.1)),
+}
+brief(
+    score(
+        {
+            name: tune(
+                replace(each, runs=250), strategies.IndexTrend, (0.9, 1.15), seed=5
+            ).loop
+            for name, each in offers.items()
+        }
+    )
+)
 
 # %% [markdown]
 # The better index, though the gains are small beside the Monte Carlo error. Yearly decisions do harm:
@@ -505,7 +596,11 @@ brief(score({name: tune(replace(each, runs=250), strategies.IndexTrend, (0.9, 1.
 
 # %%
 failure = worlds["failure=0.5"]
-freedoms = {"15%": failure, "50%": replace(failure, max_change=0.5), "yearly, no cap": replace(failure, max_change=None, interval=1)}
+freedoms = {
+    "15%": failure,
+    "50%": replace(failure, max_change=0.5),
+    "yearly, no cap": replace(failure, max_change=None, interval=1),
+}
 brief(run_grid(freedoms, {"perfect knowledge": procedures["perfect knowledge"]}, seed=2))
 
 # %% [markdown]

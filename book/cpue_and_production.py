@@ -1,5 +1,5 @@
 # %% [markdown]
-# # From logbooks to maximum sustainable yield
+# # 3. From logbooks to maximum sustainable yield
 #
 # Nobody can count the albacore in the Indian Ocean. What we have is the longliners' logbooks: where
 # they fished, how many hooks they set, and what came up. **Is the stock falling, and how much can
@@ -105,7 +105,9 @@ plot_map(logbook, "cpue", label=RATE, areas=huang2003.AREAS);
 # it does not restate. Ours calls a set regular if albacore are at least half of its three tunas.
 
 # %%
-logbook["set_type"] = cpue.classify_sets(logbook, "albacore", ["bigeye", "yellowfin"], threshold=0.5)
+logbook["set_type"] = cpue.classify_sets(
+    logbook, "albacore", ["bigeye", "yellowfin"], threshold=0.5
+)
 pd.crosstab(logbook.gear, logbook.set_type)
 
 # %% [markdown]
@@ -140,7 +142,10 @@ selection.summary()
 
 # %%
 truth = huang2003.true_index()
-nominal = {"All sets": logbook.groupby("year").cpue.mean(), "Chosen sets": sets.groupby("year").cpue.mean()}
+nominal = {
+    "All sets": logbook.groupby("year").cpue.mean(),
+    "Chosen sets": sets.groupby("year").cpue.mean(),
+}
 cpue_plots.plot_relative(pd.DataFrame({"Truth": truth, **nominal}));
 
 # %% [markdown]
@@ -187,10 +192,16 @@ print("The library agrees:", np.allclose(by_hand, simple.index["index"]))
 # Lowest is best. MSE is the mean square error, the variance of $\epsilon$.
 
 # %%
-fits = {number: cpue.standardize(sets, formula, **COLUMNS) for number, formula in MODELS.items()}
+fits = {
+    number: cpue.standardize(sets, formula, **COLUMNS) for number, formula in MODELS.items()
+}
 comparison = cpue.compare_models(fits).assign(formula=MODELS)
 with pd.option_context("display.max_colwidth", None):
-    display(comparison[["formula", "parameters", "mse", "delta_aic"]].round({"mse": 4, "delta_aic": 0}))
+    display(
+        comparison[["formula", "parameters", "mse", "delta_aic"]].round(
+            {"mse": 4, "delta_aic": 0}
+        )
+    )
 
 # %% [markdown]
 # `delta_aic` is the excess over the lowest AIC. Model 2 wins, as it should: it has the terms from
@@ -203,7 +214,9 @@ with pd.option_context("display.max_colwidth", None):
 
 # %%
 fit = fits[2]
-pd.concat({"Type I": fit.anova(1), "Type III": fit.anova(3)}, axis=1).drop(columns="p", level=1).round(1)
+pd.concat({"Type I": fit.anova(1), "Type III": fit.anova(3)}, axis=1).drop(
+    columns="p", level=1
+).round(1)
 
 # %% [markdown]
 # This is the simulated counterpart of the paper's Table 3. Year gains credit in Type III, once the
@@ -246,7 +259,10 @@ residuals.loc[["n", "sd", "skewness", "kurtosis", *tests.index]].round(3)
 
 # %%
 labels = {"area": "Area", "month": "Month", "sst": "SST (°C)"}
-tables = {label: fit.lsmeans(name).assign(nominal=fit.nominal(name)) for name, label in labels.items()}
+tables = {
+    label: fit.lsmeans(name).assign(nominal=fit.nominal(name))
+    for name, label in labels.items()
+}
 cpue_plots.plot_effects(tables, ylabel=RATE);
 
 # %% [markdown]
@@ -270,7 +286,9 @@ ax.legend();
 # is hardly wider than the line.
 
 # %%
-series = pd.DataFrame({"truth": truth, "nominal": fit.nominal(), "index": fit.index["index"]})
+series = pd.DataFrame(
+    {"truth": truth, "nominal": fit.nominal(), "index": fit.index["index"]}
+)
 fall = 1 - series.loc[1998] / series.loc[1979]
 Markdown(
     f"From 1979 to 1998 the stock fell by {fall.truth:.0%}. Nominal CPUE says {fall.nominal:.0%}, and the index "
@@ -323,15 +341,25 @@ Markdown(f"> {caught[0].message}")
 # A 95% interval should hold the truth 95 times in 100. We can test that on fresh, smaller logbooks.
 
 # %%
-choices = {"ln(CPUE + c)": {}, "ln(CPUE + c), as a mean": {"bias_correction": True}, "Negative binomial": {"family": "negative_binomial"}}
+choices = {
+    "ln(CPUE + c)": {},
+    "ln(CPUE + c), as a mean": {"bias_correction": True},
+    "Negative binomial": {"family": "negative_binomial"},
+}
 covered = {name: [] for name in choices}
 for seed in range(20):
-    sample = huang2003.select(huang2003.add_factors(huang2003.simulated_logbook(8000, seed=seed))).records
+    sample = huang2003.select(
+        huang2003.add_factors(huang2003.simulated_logbook(8000, seed=seed))
+    ).records
     for name, options in choices.items():
-        with warnings.catch_warnings(action="ignore", category=DataWarning):  # a rare empty cell
+        with warnings.catch_warnings(
+            action="ignore", category=DataWarning
+        ):  # a rare empty cell
             index = cpue.standardize(sample, MODELS[2], **COLUMNS, **options).index
         covered[name].extend(truth.between(index.lower, index.upper))
-(100 * pd.DataFrame(covered).mean()).round().to_frame("Intervals that hold the true mean (%)")
+(100 * pd.DataFrame(covered).mean()).round().to_frame(
+    "Intervals that hold the true mean (%)"
+)
 
 # %% [markdown]
 # The negative binomial is how these catches were simulated, and its intervals are honest. Those of
@@ -352,7 +380,9 @@ datasets.derived("huang2003", "selection").set_index("rule")
 # %%
 real_models = datasets.derived("huang2003", "models").set_index("model")
 table2 = huang2003.table2()
-real_models[["mse", "r_squared", "delta_aic", "order"]].assign(paper_mse=table2.mse, paper_order=table2.order).round(3)
+real_models[["mse", "r_squared", "delta_aic", "order"]].assign(
+    paper_mse=table2.mse, paper_order=table2.order
+).round(3)
 
 # %% [markdown]
 # Model 2 wins again, with much the same error. Like the paper's, it explains under a third of the
@@ -360,11 +390,26 @@ real_models[["mse", "r_squared", "delta_aic", "order"]].assign(paper_mse=table2.
 
 # %%
 table3 = huang2003.table3()
-ours = datasets.derived("huang2003", "anova").query("model == 2").pivot(index="term", columns="type", values="ss")
+ours = (
+    datasets.derived("huang2003", "anova")
+    .query("model == 2")
+    .pivot(index="term", columns="type", values="ss")
+)
 ours = ours * real_models.r_squared[2] / ours[1].sum()
-theirs = table3.ss.unstack("part")[["type1", "type3"]].dropna() / table3.ss["overall", "total"]
+theirs = (
+    table3.ss.unstack("part")[["type1", "type3"]].dropna() / table3.ss["overall", "total"]
+)
 shares = {"IOTC records": ours, "Paper": theirs}
-(100 * pd.concat({name: each.set_axis(["Type I", "Type III"], axis=1) for name, each in shares.items()}, axis=1)).round(1)
+(
+    100
+    * pd.concat(
+        {
+            name: each.set_axis(["Type I", "Type III"], axis=1)
+            for name, each in shares.items()
+        },
+        axis=1,
+    )
+).round(1)
 
 # %% [markdown]
 # Our areas explain far less than the paper's, which were drawn around its own catch rates.
@@ -372,7 +417,9 @@ shares = {"IOTC records": ours, "Paper": theirs}
 
 # %%
 real_effects = datasets.derived("huang2003", "effects").set_index(["factor", "level"])
-cpue_plots.plot_effects({label: real_effects.loc[name] for name, label in labels.items()}, ylabel=RATE);
+cpue_plots.plot_effects(
+    {label: real_effects.loc[name] for name, label in labels.items()}, ylabel=RATE
+);
 
 # %% [markdown]
 # <!-- figure: Real nominal and standardised catch rate by area, month and temperature. Standardised rates differ little between areas, and are highest from 16 to 19 degrees. -->
@@ -404,7 +451,9 @@ cpue_plots.plot_index(real, ylabel=RATE);
 weight = huang2003.real_mean_weight()
 biomass_index = production.index_in_weight(real["index"], weight)
 effort = production.effective_effort(catch, biomass_index)
-production_plots.plot_series({"Effective effort (million hooks)": effort, "Mean weight (kg)": weight});
+production_plots.plot_series(
+    {"Effective effort (million hooks)": effort, "Mean weight (kg)": weight}
+);
 
 # %% [markdown]
 # <!-- figure: Left, effective effort, which peaks above 300 million hooks in 1990 and rises again in 1998. Right, mean weight, steady near 14 kg. -->
@@ -426,10 +475,15 @@ production_plots.plot_series({"Effective effort (million hooks)": effort, "Mean 
 
 # %%
 b, a = np.polyfit(effort, biomass_index, 1)
-Markdown(f"The line gives an MSY of {-a**2 / (4 * b):,.0f} t, at {-a / (2 * b):.0f} million hooks.")
+Markdown(
+    f"The line gives an MSY of {-(a**2) / (4 * b):,.0f} t, at {-a / (2 * b):.0f} million hooks."
+)
 
 # %%
-settled = [production.fit_equilibrium(catch.loc[1979:], effort, model) for model in ("schaefer", "fox")]
+settled = [
+    production.fit_equilibrium(catch.loc[1979:], effort, model)
+    for model in ("schaefer", "fox")
+]
 table = pd.concat(each.summary() for each in settled)[["msy", "effort_msy", "r_squared"]]
 printed = datasets.published("huang2003", "text").set_index("key").value
 for name in list(table):
@@ -462,7 +516,9 @@ production_plots.plot_fitted_index(settled, ylabel="Index (kg per 1,000 hooks)")
 # all three, so we can redo it.
 
 # %%
-table2[["mse", "parameters", "counted", "aic", "aic_log10", "aic_ln"]].round({"aic_log10": 0, "aic_ln": 0})
+table2[["mse", "parameters", "counted", "aic", "aic_log10", "aic_ln"]].round(
+    {"aic_log10": 0, "aic_ln": 0}
+)
 
 # %% [markdown]
 # All six printed values (`aic`) reproduce exactly, with base-10 logarithms. AIC calls for natural
@@ -474,7 +530,9 @@ table2[["mse", "parameters", "counted", "aic", "aic_log10", "aic_ln"]].round({"a
 # each F a mean square over that of the error.
 
 # %%
-table3[["df", "ss", "ms", "our_ms", "f", "our_f"]].round({"ms": 3, "our_ms": 3, "our_f": 2}).astype(object).fillna("")
+table3[["df", "ss", "ms", "our_ms", "f", "our_f"]].round(
+    {"ms": 3, "our_ms": 3, "our_f": 2}
+).astype(object).fillna("")
 
 # %% [markdown]
 # They all are. Table 4 should then describe the residuals of the same model.
@@ -512,11 +570,18 @@ show_ledger("huang2003")
 def outcome(index):
     schaefer, fox = huang2003.equilibrium_fits(index).values()
     change = 100 * (index.iloc[-5:].mean() / index.iloc[:5].mean() - 1)
-    return {"change (%)": change, "Schaefer MSY": schaefer.msy, "Fox MSY": fox.msy, "Schaefer effort at MSY": schaefer.effort_msy}
+    return {
+        "change (%)": change,
+        "Schaefer MSY": schaefer.msy,
+        "Fox MSY": fox.msy,
+        "Schaefer effort at MSY": schaefer.effort_msy,
+    }
 
 
 variants = huang2003.sensitivity()
-pd.DataFrame({name: outcome(index) for name, index in variants.items()}).T.round().astype(int)
+pd.DataFrame({name: outcome(index) for name, index in variants.items()}).T.round().astype(
+    int
+)
 
 # %% [markdown]
 # The targeting rule matters far more than the areas, and so does the error model. The rule can turn
@@ -535,13 +600,31 @@ logs, rng, trials = np.log(biomass_index), np.random.default_rng(1), []
 for noise in rng.lognormal(logs.mean(), logs.std(), (1000, 20)):
     fake_effort = catch.loc[1979:].to_numpy() / noise
     b, a = np.polyfit(fake_effort, noise, 1)
-    trials.append({"msy": -a**2 / (4 * b), "r_squared": np.corrcoef(fake_effort, noise)[0, 1] ** 2})
+    trials.append(
+        {"msy": -(a**2) / (4 * b), "r_squared": np.corrcoef(fake_effort, noise)[0, 1] ** 2}
+    )
 trials = pd.DataFrame(trials)
 
 # %%
-plt.plot(trials.r_squared, trials.msy, ".", color=COLOURS["data"], alpha=0.4, label="Pure noise")
-plt.plot(settled[0].r_squared, settled[0].msy, "D", markersize=8, color=COLOURS["estimate"], label="Real index")
-plt.plot(printed.schaefer_r_squared, printed.schaefer_msy, "s", markersize=8, color=COLOURS["published"], label="Paper")
+plt.plot(
+    trials.r_squared, trials.msy, ".", color=COLOURS["data"], alpha=0.4, label="Pure noise"
+)
+plt.plot(
+    settled[0].r_squared,
+    settled[0].msy,
+    "D",
+    markersize=8,
+    color=COLOURS["estimate"],
+    label="Real index",
+)
+plt.plot(
+    printed.schaefer_r_squared,
+    printed.schaefer_msy,
+    "s",
+    markersize=8,
+    color=COLOURS["published"],
+    label="Paper",
+)
 plt.gca().set(xlabel="$R^2$ of the Schaefer fit", ylabel="MSY (t)", ylim=(0, 70000))
 plt.legend();
 
@@ -576,14 +659,27 @@ Markdown(
 rising = pd.Series(np.linspace(10_000, 40_000, 20), index=range(1979, 1999))
 stock = production.project_biomass(rising, r=0.2, k=400_000).loc[:1998]
 estimates = []
-with warnings.catch_warnings(action="ignore", category=FitWarning):  # some dynamic fits say they are unsure
+with warnings.catch_warnings(
+    action="ignore", category=FitWarning
+):  # some dynamic fits say they are unsure
     for noise in np.random.default_rng(1).lognormal(0, 0.05, (50, 20)):
         seen = stock * noise / 1000
-        estimates.append([production.fit_equilibrium(rising, rising / seen).msy, production.fit_dynamic(rising, seen).msy])
+        estimates.append(
+            [
+                production.fit_equilibrium(rising, rising / seen).msy,
+                production.fit_dynamic(rising, seen).msy,
+            ]
+        )
 estimates = pd.DataFrame(estimates, columns=["Equilibrium", "Dynamic"])
 
 # %%
-plt.hist(estimates, np.arange(0, 45_001, 1500), histtype="stepfilled", alpha=0.7, label=estimates.columns)
+plt.hist(
+    estimates,
+    np.arange(0, 45_001, 1500),
+    histtype="stepfilled",
+    alpha=0.7,
+    label=estimates.columns,
+)
 plt.axvline(20_000, color=COLOURS["truth"], linestyle="--", label="True MSY")
 plt.gca().set(xlabel="Estimated MSY (t)", ylabel="Simulations")
 plt.legend();
@@ -603,12 +699,19 @@ plt.legend();
 # `nll` is the negative log-likelihood, which is lower for a better fit.
 
 # %%
-dynamic = {model: production.fit_dynamic(catch, biomass_index, model) for model in ("schaefer", "fox")}
-table = pd.concat(each.summary() for each in dynamic.values())[["r", "k", "msy", "b_bmsy", "f_fmsy", "nll"]]
+dynamic = {
+    model: production.fit_dynamic(catch, biomass_index, model)
+    for model in ("schaefer", "fox")
+}
+table = pd.concat(each.summary() for each in dynamic.values())[
+    ["r", "k", "msy", "b_bmsy", "f_fmsy", "nll"]
+]
 table.round({"k": -3, "msy": -2}).round(2) + 0
 
 # %%
-production_plots.plot_fitted_index(dynamic.values(), ylabel="Index (kg per 1,000 hooks)").set_xlim(1970, 1999);
+production_plots.plot_fitted_index(
+    dynamic.values(), ylabel="Index (kg per 1,000 hooks)"
+).set_xlim(1970, 1999);
 
 # %% [markdown]
 # <!-- figure: The observed index and the two dynamic fits, which dip mildly in the late 1980s and miss most of the year-to-year swings. -->
@@ -636,9 +739,16 @@ production_plots.plot_profile(profiles);
 # indices, and refits to each.
 
 # %%
-with warnings.catch_warnings(action="ignore", category=FitWarning):  # refits on a bound, counted below
+with warnings.catch_warnings(
+    action="ignore", category=FitWarning
+):  # refits on a bound, counted below
     boots = {model: each.bootstrap(1000, seed=1) for model, each in dynamic.items()}
-intervals = pd.concat({model: boot.summary().loc[["msy", "b_bmsy", "f_fmsy"]] for model, boot in boots.items()})
+intervals = pd.concat(
+    {
+        model: boot.summary().loc[["msy", "b_bmsy", "f_fmsy"]]
+        for model, boot in boots.items()
+    }
+)
 intervals.map(lambda value: f"{value:,.1f}" if value < 100 else f"{round(value, -3):,.0f}")
 
 # %%
@@ -651,7 +761,10 @@ production_plots.plot_status(dynamic["schaefer"], boots["schaefer"]);
 # of 1999, after the record catch of 1998.
 
 # %%
-healthy = {model: boot.replicates.eval("b_bmsy >= 1 and f_fmsy <= 1").mean() for model, boot in boots.items()}
+healthy = {
+    model: boot.replicates.eval("b_bmsy >= 1 and f_fmsy <= 1").mean()
+    for model, boot in boots.items()
+}
 bounded = max(boot.replicates.at_bound.mean() for boot in boots.values())
 Markdown(
     f"The stock is healthy in {healthy['schaefer']:.0%} of the Schaefer refits and {healthy['fox']:.0%} of the Fox refits. "
@@ -674,11 +787,17 @@ Markdown(
 cpue_plots.explore_terms(
     {"all": logbook[logbook.sst_c.between(16, 28)], "regular only": sets},
     {
-        "Space": {"none": "", "4 regions": "region", "7 areas": "area", "7 areas, each with its season": "area * month"},
+        "Space": {
+            "none": "",
+            "4 regions": "region",
+            "7 areas": "area",
+            "7 areas, each with its season": "area * month",
+        },
         "Time": {"none": "", "month": "month"},
         "Temperature": {"none": "", "13 classes": "sst"},
     },
-    truth, **COLUMNS,
+    truth,
+    **COLUMNS,
 )
 
 # %% [markdown]
@@ -709,7 +828,9 @@ cpue_plots.explore_terms(
 
 # %%
 for share in (0.01, 0.1, 1):
-    trial = cpue.standardize(sets, MODELS[2], **COLUMNS, constant=share * sets.cpue.mean()).index["index"]
+    trial = cpue.standardize(
+        sets, MODELS[2], **COLUMNS, constant=share * sets.cpue.mean()
+    ).index["index"]
     print(f"c = {share:.0%} of the mean: a fall of {1 - trial[1998] / trial[1979]:.0%}")
 
 # %% [markdown]
@@ -737,7 +858,9 @@ for share in (0.01, 0.1, 1):
 deep = logbook.query("gear == 'deep' and 16 <= sst_c <= 28")
 print(f"{(deep.albacore == 0).mean():.0%} of these sets caught no albacore.")
 for family in ("lognormal", "delta_lognormal", "negative_binomial"):
-    trial = cpue.standardize(deep, "year + area + month", **COLUMNS, family=family).index["index"]
+    trial = cpue.standardize(deep, "year + area + month", **COLUMNS, family=family).index[
+        "index"
+    ]
     print(f"{family}: slope {np.polyfit(np.log(truth), np.log(trial), 1)[0]:.2f}")
 
 # %% [markdown]
@@ -765,7 +888,9 @@ for family in ("lognormal", "delta_lognormal", "negative_binomial"):
 corrected = biomass_index / 1.02 ** (biomass_index.index - 1979)
 with warnings.catch_warnings(action="ignore", category=FitWarning):
     crept = production.fit_dynamic(catch, corrected, "fox")
-pd.concat({"as seen": dynamic["fox"].summary(), "2% creep": crept.summary()})[["msy", "b_bmsy", "f_fmsy"]].round({"msy": -2}).round(2)
+pd.concat({"as seen": dynamic["fox"].summary(), "2% creep": crept.summary()})[
+    ["msy", "b_bmsy", "f_fmsy"]
+].round({"msy": -2}).round(2)
 
 # %% [markdown]
 # The status worsens. Standardising cannot find such *creep*, because it is indistinguishable from

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Harvest strategies, and their real risk
+# # 5. Harvest strategies, and their real risk
 #
 # An assessment says where a stock is. A manager still has to set next year's catch, and the one
 # after that. **Which rule for setting the catch gives a good, steady yield without overfishing
@@ -127,7 +127,9 @@ spawning_weight = stock.weight * stock.maturity / 1000  # tonnes of spawners for
 
 S = N @ spawning_weight
 catch_set = 0.4 * (S - 175_000)
-Markdown(f"SSB in 2004 is {round(S, -2):,.0f} t, so the rule sets a catch of {round(catch_set, -2):,.0f} t.")
+Markdown(
+    f"SSB in 2004 is {round(S, -2):,.0f} t, so the rule sets a catch of {round(catch_set, -2):,.0f} t."
+)
 
 # %% [markdown]
 # The rule gives a catch, but fish die by $F$. Baranov's catch equation links the two, with
@@ -180,7 +182,9 @@ bool(np.isclose(library.f[0, 0], F) and np.allclose(library.numbers[0, 1], N_nex
 
 # %%
 one = project(model, rule, years=25, runs=1, seed=SEED)
-(one.summary()[["target", "catch", "ssb"]] / 1000).plot(xlabel="Year", ylabel="Thousand t", ylim=0);
+(one.summary()[["target", "catch", "ssb"]] / 1000).plot(
+    xlabel="Year", ylabel="Thousand t", ylim=0
+);
 
 # %% [markdown]
 # <!-- figure: One run's SSB wandering around 400,000 t, above its target catch and actual catch, which jump from year to year around 100,000 t. -->
@@ -216,7 +220,9 @@ plots.plot_fan(project(model, rule, runs=250, seed=SEED), ssb_msy=SSB_MSY);
 
 # %%
 rules = tong2013.scenarios()
-pd.DataFrame({name: vars(rule) for name, rule in rules.items() if name.startswith("SD")}).T.round(3)
+pd.DataFrame(
+    {name: vars(rule) for name, rule in rules.items() if name.startswith("SD")}
+).T.round(3)
 
 # %% [markdown]
 # The paper defines that family by a figure and a sentence, so we have to choose a reading. We
@@ -331,12 +337,21 @@ Markdown(
 # break them by the lower risk. On its own table, that gives its own five choices.
 
 # %%
-tables = {"printed": replace(by_run, values=printed), "mean trajectory": of_mean, "run by run": by_run}
+tables = {
+    "printed": replace(by_run, values=printed),
+    "mean trajectory": of_mean,
+    "run by run": by_run,
+}
 families = printed.groupby(printed.index.str.split("_").str[0], sort=False).groups
-pd.DataFrame({
-    reading: {family: table.best(SSB_MSY, 5600, among=names) for family, names in families.items()}
-    for reading, table in tables.items()
-})
+pd.DataFrame(
+    {
+        reading: {
+            family: table.best(SSB_MSY, 5600, among=names)
+            for family, names in families.items()
+        }
+        for reading, table in tables.items()
+    }
+)
 
 # %% [markdown]
 # Two choices change in our runs, both by a hair: CF_0.3's mean SSB falls just under the line, and
@@ -411,14 +426,18 @@ Markdown(
 # %%
 stopped = printed.loc[["SD_e", "SD_f", "CC_13"]]
 years_open = 25 / (1 + stopped.catch_cv**2)
-pd.DataFrame({"years open": years_open, "F while open": 25 * stopped.mean_f / years_open}).round(2)
+pd.DataFrame(
+    {"years open": years_open, "F while open": 25 * stopped.mean_f / years_open}
+).round(2)
 
 # %% [markdown]
 # SD_e and SD_f seem to fish near their target $F$ for five and four years, and then to close for
 # good. But a closed stock rebuilds. This is what SD_e's history does in the operating model:
 
 # %%
-five_years = project(model, lambda now: now.catch_at(0.448 if now.year < 2009 else 0), seed=SEED)
+five_years = project(
+    model, lambda now: now.catch_at(0.448 if now.year < 2009 else 0), seed=SEED
+)
 rebuilt = performance(five_years, SSB_MSY).values.iloc[0]
 Markdown(
     f"The mean catch is {round(rebuilt.mean_catch, -3):,.0f} t, near the printed "
@@ -439,9 +458,17 @@ Markdown(
 
 # %%
 quiet = performance(tong2013.quiet_study(), SSB_MSY, of="mean trajectory")
-readings = {"printed": printed, "stated errors": of_mean.summary(), "variance as SD": quiet.summary()}
-pd.concat({name: table.loc[["CC_9", "QCC_9"], ["mean_catch", "catch_cv", "mean_f"]]
-           for name, table in readings.items()})
+readings = {
+    "printed": printed,
+    "stated errors": of_mean.summary(),
+    "variance as SD": quiet.summary(),
+}
+pd.concat(
+    {
+        name: table.loc[["CC_9", "QCC_9"], ["mean_catch", "catch_cv", "mean_f"]]
+        for name, table in readings.items()
+    }
+)
 
 # %% [markdown]
 # That guess was made from the table, so the match does not prove it. QCC_13, which misses by a
@@ -474,12 +501,22 @@ plots.plot_fans({name: runs[name] for name in rivals}, ssb_msy=SSB_MSY);
 # table gives the share of years with SSB below $S_\text{MSY}$, and below half of it, in each of several worlds.
 
 # %%
-lasting = replace(model, recruitment=Noise(0.3, rho=0.7), observation=Noise(0.15, rho=0.7),
-                  implementation=Noise(0.2, rho=0.7))
-worlds = {"as stated": model, "errors last (rho = 0.7)": lasting,
-          "R0 a tenth lower": tong2013.operating_model(r0=0.9 * R0),
-          "steepness 0.55": tong2013.operating_model(steepness=0.55)}
-tests = {name: performance(project_all(world, rivals, seed=SEED), SSB_MSY).values for name, world in worlds.items()}
+lasting = replace(
+    model,
+    recruitment=Noise(0.3, rho=0.7),
+    observation=Noise(0.15, rho=0.7),
+    implementation=Noise(0.2, rho=0.7),
+)
+worlds = {
+    "as stated": model,
+    "errors last (rho = 0.7)": lasting,
+    "R0 a tenth lower": tong2013.operating_model(r0=0.9 * R0),
+    "steepness 0.55": tong2013.operating_model(steepness=0.55),
+}
+tests = {
+    name: performance(project_all(world, rivals, seed=SEED), SSB_MSY).values
+    for name, world in worlds.items()
+}
 pd.concat(tests)[["p_below", "p_below_half"]].unstack(sort=False).round(2)
 
 # %%
@@ -507,7 +544,10 @@ Markdown(
 def capped(status):
     return np.minimum(90_000, 0.25 * status.ssb)
 
-performance(project_all(lasting, {"CC_9": rules["CC_9"], "capped": capped}, seed=SEED), SSB_MSY).summary()
+
+performance(
+    project_all(lasting, {"CC_9": rules["CC_9"], "capped": capped}, seed=SEED), SSB_MSY
+).summary()
 
 # %% [markdown]
 # With lasting errors, the cap gives up a little catch and removes nearly all the worst outcomes.
@@ -532,20 +572,38 @@ performance(project_all(lasting, {"CC_9": rules["CC_9"], "capped": capped}, seed
 # %%
 def rule_for(family, catch):
     F = brentq(lambda F: catch_at(F) - catch, 0, 5)
-    return {"constant F": strategies.ConstantF(F),
-            "constant catch": strategies.ConstantCatch(catch, closure_f=5),
-            "quasi-constant catch": strategies.QuasiConstantCatch(catch, SSB_MSY, SSB_MSY / 2),
-            "constant escapement": strategies.ConstantEscapement(catch / (S - SSB_MSY / 2), SSB_MSY / 2),
-            "status-dependent": strategies.StatusDependent(F, SSB_MSY, SSB_MSY / 2)}[family]
+    return {
+        "constant F": strategies.ConstantF(F),
+        "constant catch": strategies.ConstantCatch(catch, closure_f=5),
+        "quasi-constant catch": strategies.QuasiConstantCatch(catch, SSB_MSY, SSB_MSY / 2),
+        "constant escapement": strategies.ConstantEscapement(
+            catch / (S - SSB_MSY / 2), SSB_MSY / 2
+        ),
+        "status-dependent": strategies.StatusDependent(F, SSB_MSY, SSB_MSY / 2),
+    }[family]
 
 # %%
 def frame(family, catch):
-    return plots.projection_frame(family.capitalize(), project(model, rule_for(family, catch), seed=SEED), SSB_MSY)
+    return plots.projection_frame(
+        family.capitalize(), project(model, rule_for(family, catch), seed=SEED), SSB_MSY
+    )
 
-names = ["constant F", "constant catch", "quasi-constant catch", "constant escapement", "status-dependent"]
-explorer(frame, {"family": Slider("Rule", names, start="constant catch"),
-                 "catch": Slider("Level (t in 2004)", range(70_000, 145_000, 5_000), start=90_000)},
-         alt="Fan charts of spawning biomass and catch under the chosen rule and level.")
+
+names = [
+    "constant F",
+    "constant catch",
+    "quasi-constant catch",
+    "constant escapement",
+    "status-dependent",
+]
+explorer(
+    frame,
+    {
+        "family": Slider("Rule", names, start="constant catch"),
+        "catch": Slider("Level (t in 2004)", range(70_000, 145_000, 5_000), start=90_000),
+    },
+    alt="Fan charts of spawning biomass and catch under the chosen rule and level.",
+)
 
 # %% [markdown]
 # ## Summary
@@ -578,7 +636,9 @@ explorer(frame, {"family": Slider("Rule", names, start="constant catch"),
 # %%
 alpha, beta = 4 * h * R0 / (5 * h - 1), S0 * (1 - h) / (5 * h - 1)
 phi = 0.35 * tong2013.operating_model(ssb0=None).ssb0 / R0
-Markdown(f"It settles at {round(alpha * phi - beta, -3):,.0f} t. Table 3 has {printed.lowest_ssb['CF_0.45']:,} t.")
+Markdown(
+    f"It settles at {round(alpha * phi - beta, -3):,.0f} t. Table 3 has {printed.lowest_ssb['CF_0.45']:,} t."
+)
 
 # %% [markdown]
 # CF_0.45 fishes less hard than 0.482, so it should leave more spawners, yet it leaves far fewer.
@@ -601,9 +661,17 @@ Markdown(f"It settles at {round(alpha * phi - beta, -3):,.0f} t. Table 3 has {pr
 # :::
 
 # %%
-levels = {f"{catch:,} t": strategies.ConstantCatch(catch) for catch in range(75_000, 105_000, 5_000)}
+levels = {
+    f"{catch:,} t": strategies.ConstantCatch(catch)
+    for catch in range(75_000, 105_000, 5_000)
+}
 tried = project_all(model, levels, seed=SEED)
-pd.DataFrame({of: performance(tried, SSB_MSY, of=of).values.p_below for of in ("runs", "mean trajectory")}).round(2)
+pd.DataFrame(
+    {
+        of: performance(tried, SSB_MSY, of=of).values.p_below
+        for of in ("runs", "mean trajectory")
+    }
+).round(2)
 
 # %% [markdown]
 # About 80,000 t. The mean trajectory shows no risk at a catch 15,000 t higher.
@@ -656,8 +724,11 @@ def steady(status):
     wanted = rules["CE_0.4"](status)
     return np.fmin(np.fmax(wanted, 0.85 * status.last_catch), 1.15 * status.last_catch)
 
+
 obeyed = replace(model, implementation=Noise())
-performance(project_all(obeyed, {"CE_0.4": rules["CE_0.4"], "steady": steady}, seed=SEED), SSB_MSY).summary()
+performance(
+    project_all(obeyed, {"CE_0.4": rules["CE_0.4"], "steady": steady}, seed=SEED), SSB_MSY
+).summary()
 
 # %% [markdown]
 # The CV falls by two fifths, for 2% less catch and a few points more risk. The price is low

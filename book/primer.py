@@ -42,7 +42,9 @@ use_style()
 ages = np.arange(1, 16)
 length = VonBertalanffy(linf=150, k=0.25, t0=0).length(ages)
 weight = LengthWeight(a=2e-5, b=3).weight(length)
-pd.DataFrame({"length (cm)": length, "weight (kg)": weight}, index=ages).loc[[1, 2, 4, 8, 15]].round(1).rename_axis("age").T
+pd.DataFrame({"length (cm)": length, "weight (kg)": weight}, index=ages).loc[
+    [1, 2, 4, 8, 15]
+].round(1).rename_axis("age").T
 
 # %% [markdown]
 # ## Fish die
@@ -82,7 +84,9 @@ plt.legend();
 # %%
 f = 0.2
 by_hand = 1000 * f / (f + m) * (1 - np.exp(-(f + m)))
-Markdown(f"Of 1,000 fish, {by_hand:.0f} are caught. The library agrees: {catch_at_age(1000, f, m):.0f}.")
+Markdown(
+    f"Of 1,000 fish, {by_hand:.0f} are caught. The library agrees: {catch_at_age(1000, f, m):.0f}."
+)
 
 # %% [markdown]
 # A gear does not catch all ages equally. Its *selectivity* $s_a$, between 0 and 1, makes the fishing
@@ -204,7 +208,9 @@ plot_kobe(history);
 # :::
 
 # %%
-Markdown(f"No. It catches {catch_at_age(1, 1.5, 0.3):.0%} of the fish that start the year. $F$ is a rate, and acts on a shrinking number.")
+Markdown(
+    f"No. It catches {catch_at_age(1, 1.5, 0.3):.0%} of the fish that start the year. $F$ is a rate, and acts on a shrinking number."
+)
 
 # %% [markdown]
 # :::{solution-end}
@@ -225,7 +231,11 @@ Markdown(f"No. It catches {catch_at_age(1, 1.5, 0.3):.0%} of the fish that start
 # %%
 three = msy(stock, steepness=[0.4, 0.7, 0.9], r0=2e6)
 wrong = equilibrium(stock, three.f[-1], steepness=[0.4, 0.7, 0.9], r0=2e6)
-columns = {"MSY (t)": three.catch.round(-2), "Fmsy": three.f.round(2), "Catch at 0.9's Fmsy (t)": wrong.catch.round(-2)}
+columns = {
+    "MSY (t)": three.catch.round(-2),
+    "Fmsy": three.f.round(2),
+    "Catch at 0.9's Fmsy (t)": wrong.catch.round(-2),
+}
 pd.DataFrame(columns, index=pd.Index([0.4, 0.7, 0.9], name="True steepness"))
 
 # %% [markdown]
@@ -249,7 +259,9 @@ pd.DataFrame(columns, index=pd.Index([0.4, 0.7, 0.9], name="True steepness"))
 # %%
 sparing = Stock(ages, weight, stock.maturity, m, selectivity=1.0 * (ages >= 4))
 gain = msy(sparing, steepness=0.7, r0=2e6).catch / best.catch - 1
-Markdown(f"It rises by {gain:.0%}. MSY belongs to a stock and a gear together, not to the stock alone.")
+Markdown(
+    f"It rises by {gain:.0%}. MSY belongs to a stock and a gear together, not to the stock alone."
+)
 
 # %% [markdown]
 # :::{solution-end}
@@ -268,7 +280,9 @@ Markdown(f"It rises by {gain:.0%}. MSY belongs to a stock and a gear together, n
 # :::
 
 # %%
-path = run_aspm(stock, pd.Series(1.3 * best.catch, range(1, 23)), r0=2e6, steepness=0.7).trajectory
+path = run_aspm(
+    stock, pd.Series(1.3 * best.catch, range(1, 23)), r0=2e6, steepness=0.7
+).trajectory
 Markdown(
     f"Overfishing begins in year {(path.f_over_fmsy > 1).idxmax()}, and the stock is overfished from year "
     f"{(path.ssb_over_ssbmsy < 1).idxmax()}. An unsustainable catch can look safe for a long time."

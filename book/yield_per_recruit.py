@@ -1,5 +1,5 @@
 # %% [markdown]
-# # Yield per recruit: two gears, one stock
+# # 1. Yield per recruit: two gears, one stock
 #
 # Purse seiners in the Indian Ocean catch bigeye tuna when they weigh a few kilograms. Longliners
 # catch the survivors years later, at ten times the weight. **What does one fleet cost the other,
@@ -84,12 +84,16 @@ plot_lengths(samples);
 # length-weight relation, $W = aL^b$, and compare it with the reported tonnes.
 
 # %%
-raised = {gear: lengths.raise_to_catch(data.sample, data.fish) for gear, data in fishery.items()}
+raised = {
+    gear: lengths.raise_to_catch(data.sample, data.fish) for gear, data in fishery.items()
+}
 catch = lengths.combine(*raised.values())
 
 reported = sum(data.tonnes for data in fishery.values())
 check = lengths.check_weight(catch, lin2011.LENGTH_WEIGHT, reported)
-Markdown(f"The monthly weights are {check.ratio.min():.2f} to {check.ratio.max():.2f} times the reported ones.")
+Markdown(
+    f"The monthly weights are {check.ratio.min():.2f} to {check.ratio.max():.2f} times the reported ones."
+)
 
 # %% [markdown]
 # That scatter is sampling noise. A ratio that was always high or always low would point to biased
@@ -132,7 +136,9 @@ largest.summary().assign(true_linf=truth.linf).round()
 
 # %%
 ks = np.arange(4, 41) / 100
-with warnings.catch_warnings(action="ignore"):  # one scan warns that its best K is at the edge
+with warnings.catch_warnings(
+    action="ignore"
+):  # one scan warns that its best K is at the edge
     for oldest, label in ((None, "To 95% of $L_\\infty$"), (9, "To age 9")):
         scan = lengths.elefan(catch, linf=largest.length, k=ks, oldest_age=oldest).k_scan()
         plt.plot(scan, label=label)
@@ -176,7 +182,9 @@ plot_response_surface(fit.surface, {"Truth": truth, "Best score": fit.growth});
 measured = lengths.combine(*samples.values())
 with warnings.catch_warnings(action="ignore"):
     redrawn = lengths.elefan(measured, linfs, ks, oldest_age=9).bootstrap(60, seed=1)
-redrawn.summary().assign(raised_fit=[fit.growth.linf, fit.growth.k], truth=[truth.linf, truth.k]).round(2)
+redrawn.summary().assign(
+    raised_fit=[fit.growth.linf, fit.growth.k], truth=[truth.linf, truth.k]
+).round(2)
 
 # %% [markdown]
 # Even with 48,000 fish, no measurement error and one sharp spawning season, the 95% interval for
@@ -189,12 +197,20 @@ redrawn.summary().assign(raised_fit=[fit.growth.linf, fit.growth.k], truth=[trut
 # $\log_{10}(-t_0) = -0.3922 - 0.2752 \log_{10} L_\infty - 1.038 \log_{10} K$.
 
 # %%
-Markdown(f"With the paper's $L_\\infty$ and $K$ it gives {biology.pauly_t0(truth.linf, truth.k):.2f} years, as printed.")
+Markdown(
+    f"With the paper's $L_\\infty$ and $K$ it gives {biology.pauly_t0(truth.linf, truth.k):.2f} years, as printed."
+)
 
 # %%
 ours = replace(fit.growth, t0=biology.pauly_t0(fit.growth.linf, fit.growth.k))
 otoliths = biology.VonBertalanffy(169, 0.32, -0.34)
-plot_growth({"The paper (and our truth)": truth, "ELEFAN on the simulation": ours, "Otoliths": otoliths});
+plot_growth(
+    {
+        "The paper (and our truth)": truth,
+        "ELEFAN on the simulation": ours,
+        "Otoliths": otoliths,
+    }
+);
 
 # %% [markdown]
 # <!-- figure: Three growth curves. The paper's and ELEFAN's agree for young fish and part for old ones. The otolith curve rises faster and levels off lower. -->
@@ -232,7 +248,9 @@ Markdown(f"The slope gives $Z$ = {-slope:.3f} a year.")
 
 # %%
 with warnings.catch_warnings(record=True, action="always") as caught:
-    segments = lengths.catch_curve_segments(catch.pooled(), relative, lin2011.SEGMENTS, ages="boundaries")
+    segments = lengths.catch_curve_segments(
+        catch.pooled(), relative, lin2011.SEGMENTS, ages="boundaries"
+    )
 print(caught[0].message)
 warnings.simplefilter("ignore", DataWarning)  # we have seen it once
 segments.summary()[["z", "z_se", "from_cm", "to_cm", "points"]].round(3)
@@ -263,7 +281,9 @@ formulas = {
     "Pauly 1980": lambda celsius: biology.pauly_m(linf, k, celsius),
     "Then et al. 2015": lambda celsius: biology.then_m(linf, k),
 }
-pd.DataFrame({f"{t} °C": {name: m(t) for name, m in formulas.items()} for t in (15, 20, 25, 30)}).round(2)
+pd.DataFrame(
+    {f"{t} °C": {name: m(t) for name, m in formulas.items()} for t in (15, 20, 25, 30)}
+).round(2)
 
 # %% [markdown]
 # The printed formula does not reach 0.25 at any sea temperature. Pauly's 1980 coefficients do, in
@@ -276,8 +296,12 @@ pd.DataFrame({f"{t} °C": {name: m(t) for name, m in formulas.items()} for t in 
 # %%
 table2 = datasets.published("lin2011", "table2").set_index("age")
 mid_year_weight = lin2011.stock(timing=0.5).weight
-plt.plot(table2.lorenzen_m, "o-", color=COLOURS["published"], label="Table 2's Lorenzen column")
-plt.plot(table2.index, biology.lorenzen_m(mid_year_weight), "o-", label="Lorenzen's 1996 formula")
+plt.plot(
+    table2.lorenzen_m, "o-", color=COLOURS["published"], label="Table 2's Lorenzen column"
+)
+plt.plot(
+    table2.index, biology.lorenzen_m(mid_year_weight), "o-", label="Lorenzen's 1996 formula"
+)
 plt.axhline(0.25, color=COLOURS["data"], linestyle="--", label="Table 1's constant M")
 plt.gca().set(xlabel="Age (years)", ylabel="M (per year)", ylim=(0, None))
 plt.legend();
@@ -298,15 +322,28 @@ plt.legend();
 # For the purse seine, the paper simply divides the catch at each size by the largest catch.
 
 # %%
-longline = lengths.catch_curve(raised["longline"].pooled(), relative, (130, 190), ages="boundaries").selectivity
+longline = lengths.catch_curve(
+    raised["longline"].pooled(), relative, (130, 190), ages="boundaries"
+).selectivity
 dome = lengths.dome_selectivity(raised["purse_seine"].pooled(), truth)
 ages = table2.index.to_numpy()
-estimated = {"longline": longline.at_age(ages + 0.5 - truth.t0), "purse_seine": dome.at_age(ages)}
+estimated = {
+    "longline": longline.at_age(ages + 0.5 - truth.t0),
+    "purse_seine": dome.at_age(ages),
+}
 
 # %%
 for gear, name in (("longline", "Longline"), ("purse_seine", "Purse seine")):
-    plt.stairs(table2[gear], np.arange(11), baseline=None, color=COLOURS[gear], label=f"{name}, truth")
-    plt.plot(ages + 0.5, estimated[gear], "o--", color=COLOURS[gear], label=f"{name}, estimate")
+    plt.stairs(
+        table2[gear],
+        np.arange(11),
+        baseline=None,
+        color=COLOURS[gear],
+        label=f"{name}, truth",
+    )
+    plt.plot(
+        ages + 0.5, estimated[gear], "o--", color=COLOURS[gear], label=f"{name}, estimate"
+    )
 plt.gca().set(xlabel="Age (years)", ylabel="Selectivity")
 plt.legend(loc="center right");
 
@@ -324,7 +361,9 @@ plt.legend(loc="center right");
 # paper's growth curve.
 
 # %%
-rows = ledger("lin2011").query("basis == 'substitute' and source not in ['Section 3.1', 'Table 2']")
+rows = ledger("lin2011").query(
+    "basis == 'substitute' and source not in ['Section 3.1', 'Table 2']"
+)
 rows = rows.rename(columns={"reproduced": "IOTC lengths"})
 rows.set_index(["source", "quantity"])[["published", "IOTC lengths"]].round(2)
 
@@ -374,14 +413,20 @@ alive = np.exp(-(np.cumsum(z) - z))
 by_hand = np.sum(alive * stock.weight * fishing / z * (1 - np.exp(-z)))
 
 now = per_recruit(stock, f_now)
-Markdown(f"YPR is {by_hand:.4f} kg by hand and {now.ypr:.4f} kg from the library. SPR is {now.spr:.1%}.")
+Markdown(
+    f"YPR is {by_hand:.4f} kg by hand and {now.ypr:.4f} kg from the library. SPR is {now.spr:.1%}."
+)
 
 # %% [markdown]
 # The paper has 1.1 kg and 2%. Now vary each gear's $F$ from zero to twice its current value.
 
 # %%
 change, spr = lin2011.yield_table(stock), lin2011.spr_table(stock)
-plot_isopleths(now.ypr * (1 + change / 100), "Yield per recruit (kg)", [0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8]);
+plot_isopleths(
+    now.ypr * (1 + change / 100),
+    "Yield per recruit (kg)",
+    [0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8],
+);
 
 # %% [markdown]
 # <!-- figure: Contours and a surface of yield per recruit. Yield is highest with no purse seining, and the contours are nearly vertical. -->
@@ -407,8 +452,14 @@ plot_isopleths(spr, "SPR (%)", [1, 2, 5, 10, 20, 30, 40, 60]);
 # four but prints none, so these values are ours alone.
 
 # %%
-mixes = {"Longline alone": {"longline": 1}, "Purse seine alone": {"purse_seine": 1}, "Both, in today's mix": f_now}
-points = pd.DataFrame({name: reference_points(stock, mix).summary().f for name, mix in mixes.items()})
+mixes = {
+    "Longline alone": {"longline": 1},
+    "Purse seine alone": {"purse_seine": 1},
+    "Both, in today's mix": f_now,
+}
+points = pd.DataFrame(
+    {name: reference_points(stock, mix).summary().f for name, mix in mixes.items()}
+)
 points.loc["Current F"] = [*f_now.values(), sum(f_now.values())]
 points.round(2)
 
@@ -452,7 +503,9 @@ for ax, (name, (paper, own)) in zip(panels, tables.items(), strict=True):
 
 # %%
 readings = lin2011.readings()
-readings.nsmallest(4, "Table 4 miss").iloc[:, :6].round({"Table 3 miss": 0, "Table 4 miss": 0}).reset_index(drop=True)
+readings.nsmallest(4, "Table 4 miss").iloc[:, :6].round(
+    {"Table 3 miss": 0, "Table 4 miss": 0}
+).reset_index(drop=True)
 
 # %% [markdown]
 # The misses are in percentage points, and none is small. We can still learn something by working
@@ -465,7 +518,9 @@ shares, miss = lin2011.implied_spawners()
 shares.T.round().astype(int)
 
 # %%
-Markdown(f"With the implied shares (%), and $F$ = 1.38, no cell of Table 4 is missed by more than {miss:.1f} points.")
+Markdown(
+    f"With the implied shares (%), and $F$ = 1.38, no cell of Table 4 is missed by more than {miss:.1f} points."
+)
 
 # %% [markdown]
 # So Table 4 behaves as if most spawners were in the oldest age. That would follow from an oversized
@@ -473,7 +528,11 @@ Markdown(f"With the implied shares (%), and $F$ = 1.38, no cell of Table 4 is mi
 # survives is whatever holds under every reading:
 
 # %%
-kept = readings[["SPR, both", "SPR, longline only", "gain at half purse seine"]].agg(["min", "max"]).T
+kept = (
+    readings[["SPR, both", "SPR, longline only", "gain at half purse seine"]]
+    .agg(["min", "max"])
+    .T
+)
 kept.insert(0, "Paper's tables", [table4.loc[1, 1], table4.loc[1, 0], table3.loc[1, 0.5]])
 kept.round().astype(int).rename_axis("Per cent")
 
@@ -499,8 +558,15 @@ show_ledger("lin2011")
 
 # %%
 lorenzen = lin2011.stock("lorenzen")
-f_lower = {"longline": 0.63 - table2.lorenzen_m.loc[6:].mean(), "purse_seine": 1.63 - table2.lorenzen_m[1]}
-cases = {"Constant M": (stock, f_now), "M at age, same F": (lorenzen, f_now), "M at age, same Z": (lorenzen, f_lower)}
+f_lower = {
+    "longline": 0.63 - table2.lorenzen_m.loc[6:].mean(),
+    "purse_seine": 1.63 - table2.lorenzen_m[1],
+}
+cases = {
+    "Constant M": (stock, f_now),
+    "M at age, same F": (lorenzen, f_now),
+    "M at age, same Z": (lorenzen, f_lower),
+}
 results = pd.concat(per_recruit(s, f).summary().assign(**f) for s, f in cases.values())
 results.set_axis(list(cases))[["longline", "purse_seine", "ypr", "spr"]].round(2)
 
@@ -519,7 +585,9 @@ def longline_loss(stock, f, multiple):
     return -np.diff(yields["longline"])[0] / np.diff(yields["purse_seine"])[0]
 
 
-losses = [[longline_loss(s, f, multiple) for multiple in (0.01, 1)] for s, f in cases.values()]
+losses = [
+    [longline_loss(s, f, multiple) for multiple in (0.01, 1)] for s, f in cases.values()
+]
 pd.DataFrame(losses, list(cases), ["The first tonne", "Today's average"]).round(1)
 
 # %% [markdown]
@@ -533,12 +601,18 @@ pd.DataFrame(losses, list(cases), ["The first tonne", "Today's average"]).round(
 
 # %%
 def apparent_z(f_purse_seine):
-    population = lin2011.simulated_population("purse_seine", f_now | {"purse_seine": f_purse_seine})
-    return lengths.catch_curve(population.expected(2).pooled(), relative, (40, 80), ages="boundaries").z
+    population = lin2011.simulated_population(
+        "purse_seine", f_now | {"purse_seine": f_purse_seine}
+    )
+    return lengths.catch_curve(
+        population.expected(2).pooled(), relative, (40, 80), ages="boundaries"
+    ).z
 
 
 true_f = pd.Series([0, 0.25, 0.5, 0.75, 1, 1.38], name="True F")
-pd.DataFrame({"Highest true Z": true_f + 0.25, "Slope": true_f.map(apparent_z)}).set_index(true_f).T.round(2)
+pd.DataFrame({"Highest true Z": true_f + 0.25, "Slope": true_f.map(apparent_z)}).set_index(
+    true_f
+).T.round(2)
 
 # %% [markdown]
 # **A purse seine that killed no fish would still show a slope of about 1.** In this simulation, the
@@ -598,7 +672,9 @@ explore_two_fleets(stock, f_now)
 # :::
 
 # %%
-per_recruit(stock, f_now | {"purse_seine": [1.48, 1.38]}).summary().set_axis(["F = 1.48", "F = 1.38"]).round(3)
+per_recruit(stock, f_now | {"purse_seine": [1.48, 1.38]}).summary().set_axis(
+    ["F = 1.48", "F = 1.38"]
+).round(3)
 
 # %% [markdown]
 # Yield rises by about a tenth and SPR by under one point. The slip changes no conclusion.
@@ -622,7 +698,9 @@ per_recruit(stock, f_now | {"purse_seine": [1.48, 1.38]}).summary().set_axis(["F
 # %%
 avoiding = np.where(stock.ages == 0, 0, stock.selectivity["purse_seine"])
 spared = replace(stock, selectivity=stock.selectivity | {"purse_seine": avoiding})
-pd.concat([now.summary(), per_recruit(spared, f_now).summary()]).set_axis(["Now", "Age 0 spared"]).round(2)
+pd.concat([now.summary(), per_recruit(spared, f_now).summary()]).set_axis(
+    ["Now", "Age 0 spared"]
+).round(2)
 
 # %% [markdown]
 # Both gears gain, the purse seine included. The fish that it spares are thirteen times heavier a year
@@ -646,7 +724,10 @@ pd.concat([now.summary(), per_recruit(spared, f_now).summary()]).set_axis(["Now"
 
 # %%
 curves = {"Truth": truth, "ELEFAN": fit.growth, "Otoliths": otoliths}
-refits = [lengths.catch_curve(catch.pooled(), curve, (130, 160)).summary() for curve in curves.values()]
+refits = [
+    lengths.catch_curve(catch.pooled(), curve, (130, 160)).summary()
+    for curve in curves.values()
+]
 pd.concat(refits).set_axis(list(curves))[["z", "z_se"]].round(2)
 
 # %% [markdown]
@@ -671,8 +752,12 @@ pd.concat(refits).set_axis(list(curves))[["z", "z_se"]].round(2)
 # :::
 
 # %%
-fast = lengths.LengthModel(biology.VonBertalanffy(60, 0.9), range(6), mortality=1.2, length_sd=2)
-quick = lengths.elefan(fast.sample(300, width=2, seed=1), np.arange(45, 81), np.arange(8, 31) / 20, window=7)
+fast = lengths.LengthModel(
+    biology.VonBertalanffy(60, 0.9), range(6), mortality=1.2, length_sd=2
+)
+quick = lengths.elefan(
+    fast.sample(300, width=2, seed=1), np.arange(45, 81), np.arange(8, 31) / 20, window=7
+)
 quick.bootstrap(40, seed=1).summary().round(2)
 
 # %% [markdown]

@@ -101,7 +101,9 @@ plot_catch_curve(status.curve);
 
 # %% tags=["pooled"]
 growth = VonBertalanffy(linf=60, k=0.5)
-known = length_status(sample.pooled(), growth, maturity_length=33, natural_mortality=0.65, seed=1)
+known = length_status(
+    sample.pooled(), growth, maturity_length=33, natural_mortality=0.65, seed=1
+)
 known.summary().loc[["Z", "F", "F40%", "SPR"]].round(2)
 
 # %% [markdown]
@@ -219,7 +221,9 @@ bottom.set(ylabel="Index", xlabel="Year", ylim=(0, None));
 
 # %% tags=["aspm"]
 at_age = read_table(path.with_name("at_age.csv"))
-stock = Stock(at_age["age"], at_age["weight"], at_age["maturity"], 0.3, at_age["selectivity"])  # M = 0.3
+stock = Stock(
+    at_age["age"], at_age["weight"], at_age["maturity"], 0.3, at_age["selectivity"]
+)  # M = 0.3
 assessment = aspm.fit_aspm(stock, catch, index, steepness=0.75)
 replicates = aspm.bootstrap(assessment, 200, seed=1)
 replicates.summary().map(three_figures)
@@ -300,7 +304,12 @@ refits.kobe_matrix(limits).iloc[:, [0, 4, 9]].round(2)
 
 # %%
 curves = {window: elefan(sample, window=window).growth for window in (3, 5, 7, 9)}
-Markdown("\n".join(f"- Window {w}: $L_\\infty$ = {g.linf:.0f} cm, $K$ = {g.k:.2f}" for w, g in curves.items()))
+Markdown(
+    "\n".join(
+        f"- Window {w}: $L_\\infty$ = {g.linf:.0f} cm, $K$ = {g.k:.2f}"
+        for w, g in curves.items()
+    )
+)
 
 # %% [markdown]
 # Report a spread like this beside the bootstrap's interval, which holds the window fixed.
@@ -345,7 +354,9 @@ Markdown(
 
 # %%
 fits = {h: aspm.fit_aspm(stock, catch, index, steepness=h) for h in (0.6, 0.75, 0.9)}
-Markdown("\n".join(f"- Steepness {h}: MSY = {round(f.msy, -1):,.0f} t" for h, f in fits.items()))
+Markdown(
+    "\n".join(f"- Steepness {h}: MSY = {round(f.msy, -1):,.0f} t" for h, f in fits.items())
+)
 
 # %% [markdown]
 # They do not. The bootstrap measures noise in the index, and knows nothing of a wrong assumption.
@@ -366,7 +377,10 @@ Markdown("\n".join(f"- Steepness {h}: MSY = {round(f.msy, -1):,.0f} t" for h, f 
 # :::
 
 # %%
-print("Without that index, the fit converges:", aspm.fit_aspm(stock, catch, index.drop(2010)).converged)
+print(
+    "Without that index, the fit converges:",
+    aspm.fit_aspm(stock, catch, index.drop(2010)).converged,
+)
 try:
     aspm.fit_aspm(stock, catch.drop(2010), index)
 except ValueError as error:

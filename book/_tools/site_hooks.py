@@ -1,4 +1,4 @@
-"""Sphinx hooks: figure captions, the front page's tally, and a site that asks nothing of the network."""
+"""Sphinx hooks: figure captions, the front page's tally, two workers, and an offline site."""
 
 import re
 import shutil
@@ -50,6 +50,19 @@ def insert_tally(app: Sphinx, page: str, source: list[str]) -> None:
     source[0] = source[0].replace(_TALLY, "\n".join(f"| {' | '.join(row)} |" for row in rows))
 
 
+def share_out_notebooks(app: Sphinx, env: Any, pages: list[str]) -> None:
+    """Run notebooks two at a time. Sphinx gives each worker a run of pages, so space them out."""
+    notebooks = [page for page in pages if str(env.doc2path(page)).endswith(".ipynb")]
+    others = [page for page in pages if page not in notebooks]
+    place = {page: i / len(group) for group in (notebooks, others) for i, page in enumerate(group)}
+    pages.sort(key=place.__getitem__)
+    app.parallel = 2
+    # These keep no state while pages are read or written, but do not declare it.
+    for name in ("sphinx-mathjax-offline", "sphinx_multitoc_numbering"):
+        extension = app.extensions[name]
+        extension.parallel_read_safe = extension.parallel_write_safe = True
+
+
 def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
     """Thebe runs cells on a remote server. It is off, but its scripts would still load."""
     context["script_files"][:] = [
@@ -62,14 +75,18 @@ def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], t
 def prune_mathjax(app: Sphinx, error: Exception | None) -> None:
     """Keep only the parts of the bundled MathJax that pages load."""
     for folder in Path(app.outdir).glob("_static/mathjax"):
-        for unused in ("sre", "adaptors", "output/svg"):
+        for unused in ("adaptors", "output/svg"):
             shutil.rmtree(folder / unused, ignore_errors=True)
+        for bundle in folder.glob("*.js"):
+            if bundle.name != "tex-chtml.js":
+                bundle.unlink()
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("source-read", insert_tally)
+    app.connect("env-before-read-docs", share_out_notebooks)
     # Before Sphinx's own image collector, which fills a missing alt with the file name.
     app.connect("doctree-read", describe_figures, priority=100)
     app.connect("html-page-context", drop_thebe, priority=900)
     app.connect("build-finished", prune_mathjax, priority=900)
-    return {"parallel_read_safe": True}
+    return {"parallel_read_safe": True, "parallel_write_safe": True}

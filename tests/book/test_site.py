@@ -25,7 +25,8 @@ CHAPTERS = [
 ]
 PROSE = """() => {
   const article = document.querySelector("article").cloneNode(true);
-  article.querySelectorAll("pre, code, script, style, mjx-container").forEach(e => e.remove());
+  const literal = "pre, code, script, style, mjx-container, .sig";
+  article.querySelectorAll(literal).forEach(element => element.remove());
   return article.textContent;
 }"""
 

@@ -78,6 +78,7 @@ def of_classes(
     """Classes for rows that are classes already, with those left out put back."""
     width = None if width is None else width * per_cm
     ranges = _reading_columns.has_ranges(table, name)
+    tops: FloatArray | None
     if ranges:
         lengths, tops = _ranges(table, name)
     else:
