@@ -704,7 +704,7 @@ dynamic = {
     for model in ("schaefer", "fox")
 }
 table = pd.concat(each.summary() for each in dynamic.values())[
-    ["r", "k", "msy", "b_bmsy", "f_fmsy", "nll"]
+    ["r", "k", "msy", "b_over_bmsy", "f_over_fmsy", "nll"]
 ]
 table.round({"k": -3, "msy": -2}).round(2) + 0
 
@@ -745,7 +745,7 @@ with warnings.catch_warnings(
     boots = {model: each.bootstrap(1000, seed=1) for model, each in dynamic.items()}
 intervals = pd.concat(
     {
-        model: boot.summary().loc[["msy", "b_bmsy", "f_fmsy"]]
+        model: boot.summary(level=0.95).loc[["msy", "b_over_bmsy", "f_over_fmsy"]]
         for model, boot in boots.items()
     }
 )
@@ -762,10 +762,10 @@ production_plots.plot_status(dynamic["schaefer"], boots["schaefer"]);
 
 # %%
 healthy = {
-    model: boot.replicates.eval("b_bmsy >= 1 and f_fmsy <= 1").mean()
+    model: boot.estimates.eval("b_over_bmsy >= 1 and f_over_fmsy <= 1").mean()
     for model, boot in boots.items()
 }
-bounded = max(boot.replicates.at_bound.mean() for boot in boots.values())
+bounded = max(boot.estimates.at_bound.mean() for boot in boots.values())
 Markdown(
     f"The stock is healthy in {healthy['schaefer']:.0%} of the Schaefer refits and {healthy['fox']:.0%} of the Fox refits. "
     f"Up to {bounded:.0%} of them ran to a bound on a parameter, as the library warns, so even those shares are rough."
@@ -889,7 +889,7 @@ corrected = biomass_index / 1.02 ** (biomass_index.index - 1979)
 with warnings.catch_warnings(action="ignore", category=FitWarning):
     crept = production.fit_dynamic(catch, corrected, "fox")
 pd.concat({"as seen": dynamic["fox"].summary(), "2% creep": crept.summary()})[
-    ["msy", "b_bmsy", "f_fmsy"]
+    ["msy", "b_over_bmsy", "f_over_fmsy"]
 ].round({"msy": -2}).round(2)
 
 # %% [markdown]

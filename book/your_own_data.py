@@ -264,7 +264,7 @@ plot_kobe_matrix(future);
 
 # %% tags=["production"]
 refits = fit_dynamic(catch, index, model="fox").bootstrap(500, seed=1)
-refits.summary(level=0.8).loc[["msy", "b_bmsy", "f_fmsy"]].map(three_figures)
+refits.summary(level=0.8).loc[["msy", "b_over_bmsy", "f_over_fmsy"]].map(three_figures)
 
 # %% tags=["production"]
 limits = [round(share * catch.iloc[-3:].mean()) for share in (0.8, 1, 1.2, 1.4)]

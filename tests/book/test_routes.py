@@ -145,4 +145,4 @@ def test_iotc_catch_and_index(external, tmp_path):
         columns={"total": "catch", "cpue_tropical": "index"}
     )
     result = run(["series", "production"], path=saved(table, tmp_path / "bigeye.csv"))
-    assert 50_000 < result["refits"].estimate["msy"] < 200_000
+    assert 50_000 < result["refits"].fit.msy < 200_000

@@ -75,8 +75,8 @@ def test_an_exact_index_gives_back_the_stock(model):
 def test_fishing_at_msy_holds_the_stock_at_bmsy(model):
     fit = fit_dynamic(CATCH, INDEX, model)
     steady = pd.Series(fit.msy, YEARS)
-    path = project_biomass(steady, fit.r, fit.k, model, initial_depletion=fit.bmsy / fit.k)
-    np.testing.assert_allclose(path, fit.bmsy)
+    path = project_biomass(steady, fit.r, fit.k, model, initial_depletion=fit.b_msy / fit.k)
+    np.testing.assert_allclose(path, fit.b_msy)
 
 
 def test_several_indices_with_gaps_match_a_plain_optimiser():
@@ -149,18 +149,19 @@ def test_the_profile_matches_a_plain_search_over_r():
 def test_bootstrap_intervals_cover_the_truth():
     covered = []
     for seed in range(60):
-        msy = fit_dynamic(CATCH, noisy(seed=seed)).bootstrap(200, seed=seed).summary().loc["msy"]
+        boot = fit_dynamic(CATCH, noisy(seed=seed)).bootstrap(200, seed=seed)
+        msy = boot.summary(level=0.95).loc["msy"]
         covered.append(msy["lower"] < 100 < msy["upper"])
     assert 0.86 <= np.mean(covered) < 1
 
 
 def test_the_kobe_matrix_counts_projected_replicates():
     boot = fit_dynamic(CATCH, INDEX).bootstrap(40, seed=1)
-    assert boot.replicates.equals(fit_dynamic(CATCH, INDEX).bootstrap(40, seed=1).replicates)
+    assert boot.estimates.equals(fit_dynamic(CATCH, INDEX).bootstrap(40, seed=1).estimates)
     limit = (boot.kobe_matrix(range(150), years=5)[2015] - 0.5).abs().idxmin()
     longer = pd.concat([CATCH, pd.Series(limit, range(2011, 2016))])
     green = []
-    for row in boot.replicates.itertuples():
+    for row in boot.estimates.itertuples():
         biomass = project_biomass(longer, row.r, row.k)[2015]
         green.append(biomass >= row.k / 2 and limit / biomass <= row.r / 2)
     matrix = boot.kobe_matrix([0, limit, 900], years=5)

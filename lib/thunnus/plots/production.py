@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from thunnus.plots._style import COLOURS, PALETTE, axes
-from thunnus.production import Bootstrap, DynamicFit, EquilibriumFit
+from thunnus.production import DynamicBootstrap, DynamicFit, EquilibriumFit
 from thunnus.production._dynamic import NLL_95
 from thunnus.production._model import BMSY_FRACTION
 
@@ -64,9 +64,9 @@ def plot_fitted_index(
     chosen = [fits] if isinstance(fits, EquilibriumFit | DynamicFit) else fits
     for number, fit in enumerate(chosen):
         if isinstance(fit, EquilibriumFit):
-            observed, fitted = fit.data[["cpue"]], fit.data[["fitted"]]
+            observed, predicted = fit.data[["cpue"]], fit.data[["predicted"]]
         else:
-            observed, fitted = fit.observed, fit.fitted
+            observed, predicted = fit.observed, fit.predicted
         several = observed.shape[1] > 1
         for column, marker in zip(range(observed.shape[1]), "os^vD" * 20, strict=False):
             name = f", {observed.columns[column]}" if several else ""
@@ -74,7 +74,7 @@ def plot_fitted_index(
                 values = observed.iloc[:, column]
                 ax.plot(values, marker, color=COLOURS["data"], label=f"Observed{name}")
             label = fit.model.title() if column == 0 else None
-            ax.plot(fitted.iloc[:, column], color=PALETTE[number % len(PALETTE)], label=label)
+            ax.plot(predicted.iloc[:, column], color=PALETTE[number % len(PALETTE)], label=label)
     ax.set(ylabel=ylabel, ylim=(0, None))
     _year_axis(ax)
     ax.legend(ncols=3, loc="lower left")
@@ -92,13 +92,13 @@ def plot_profile(profiles: Mapping[str, pd.DataFrame], *, ax: Axes | None = None
     return ax
 
 
-def plot_status(fit: DynamicFit, bootstrap: Bootstrap, *, ax: Axes | None = None) -> Axes:
+def plot_status(fit: DynamicFit, bootstrap: DynamicBootstrap, *, ax: Axes | None = None) -> Axes:
     """Biomass over its MSY level through time, with the bootstrap's 95% interval."""
     ax, colour = axes(ax), COLOURS["estimate"]
-    status = bootstrap.biomass / (bootstrap.replicates["k"] * BMSY_FRACTION[fit.model])
+    status = bootstrap.biomass / (bootstrap.estimates["k"] * BMSY_FRACTION[fit.model])
     lower, upper = status.quantile([0.025, 0.975], axis=1).to_numpy()
     ax.fill_between(status.index, lower, upper, color=colour, alpha=0.25, linewidth=0)
-    ax.plot(fit.biomass / fit.bmsy, color=colour)
+    ax.plot(fit.biomass / fit.b_msy, color=colour)
     ax.axhline(1, color=COLOURS["limit"], linestyle="--")
     ax.set(ylabel=r"$B / B_\mathrm{MSY}$", ylim=(0, None))
     _year_axis(ax)

@@ -22,8 +22,8 @@ class DynamicBatch:
 
     Attributes
     ----------
-    r, k, msy, bmsy, fmsy
-        Shape (runs,). ``fmsy`` is a harvest rate: ``msy / bmsy``.
+    r, k, msy, b_msy, f_msy
+        Shape (runs,). ``f_msy`` is a harvest rate: ``msy / b_msy``.
     biomass
         Shape (runs, years + 1): the start of each year, and of the year after the last catch.
     q, sigma
@@ -42,8 +42,8 @@ class DynamicBatch:
     r: FloatArray
     k: FloatArray
     msy: FloatArray
-    bmsy: FloatArray
-    fmsy: FloatArray
+    b_msy: FloatArray
+    f_msy: FloatArray
     biomass: FloatArray
     q: FloatArray
     sigma: FloatArray
@@ -123,13 +123,13 @@ def fit_dynamic_batch(
     r, relative_msy = np.exp(x).T[:2]
     msy = relative_msy * largest
     k = msy / (r * MSY_PER_RK[model])
-    bmsy = k * BMSY_FRACTION[model]
+    b_msy = k * BMSY_FRACTION[model]
     return DynamicBatch(
         r=r,
         k=k,
         msy=msy,
-        bmsy=bmsy,
-        fmsy=msy / bmsy,
+        b_msy=b_msy,
+        f_msy=msy / b_msy,
         biomass=path[:, 0] * k[:, None],
         q=np.exp(log_q[:, 0]) / k[:, None],
         sigma=np.sqrt(histories.variance(errors, runs)[:, 0]),

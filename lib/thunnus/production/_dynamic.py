@@ -12,7 +12,7 @@ from thunnus import _checks, _yearly, limits
 from thunnus._types import FloatArray, Seed
 from thunnus.errors import FitWarning, InputError
 from thunnus.production._batch import fewest_observations, fit_dynamic_batch
-from thunnus.production._bootstrap import Bootstrap, quantities, resample
+from thunnus.production._bootstrap import DynamicBootstrap, quantities, resample
 from thunnus.production._likelihood import LOWER, UPPER, Histories, grid, search
 from thunnus.production._model import MODELS
 
@@ -27,7 +27,7 @@ class DynamicFit:
     ----------
     r, k, initial_depletion
         The rate of increase per year, the carrying capacity, and the first biomass over ``k``.
-    msy, bmsy, fmsy
+    msy, b_msy, f_msy
         Maximum sustainable yield, with its biomass and its harvest rate (catch over biomass).
     q, sigma
         Each index's catchability, and the standard deviation of its log residuals.
@@ -40,8 +40,8 @@ class DynamicFit:
     biomass
         At the start of each year, and of the year after the last catch.
     trajectory
-        By year: ``catch``, ``biomass``, ``harvest_rate``, ``b_bmsy`` and ``f_fmsy``.
-    observed, fitted
+        By year: ``catch``, ``biomass``, ``harvest_rate``, ``b_over_bmsy`` and ``f_over_fmsy``.
+    observed, predicted
         The indices and their predictions, with a column for each.
     """
 
@@ -50,8 +50,8 @@ class DynamicFit:
     k: float
     initial_depletion: float
     msy: float
-    bmsy: float
-    fmsy: float
+    b_msy: float
+    f_msy: float
     nll: float
     converged: bool
     starts_agreeing: int
@@ -60,34 +60,34 @@ class DynamicFit:
     biomass: pd.Series = field(repr=False)
     trajectory: pd.DataFrame = field(repr=False)
     observed: pd.DataFrame = field(repr=False)
-    fitted: pd.DataFrame = field(repr=False)
+    predicted: pd.DataFrame = field(repr=False)
     _fixed_depletion: float | None = field(repr=False)
 
     @property
     def residuals(self) -> pd.DataFrame:
-        """The logarithm of observed over fitted, with NaN in the gaps."""
-        return np.log(self.observed / self.fitted)
+        """The logarithm of observed over predicted, with NaN in the gaps."""
+        return np.log(self.observed / self.predicted)
 
     def summary(self) -> pd.DataFrame:
         """One row, named for the model. Status is that of the last year of catch."""
         row = {name: getattr(self, name) for name in ("r", "k", "msy", "initial_depletion")}
-        row |= self.trajectory[["b_bmsy", "f_fmsy"]].iloc[-1].to_dict()
+        row |= self.trajectory[["b_over_bmsy", "f_over_fmsy"]].iloc[-1].to_dict()
         return pd.DataFrame(row | {"nll": self.nll, "converged": self.converged}, [self.model])
 
-    def bootstrap(self, replicates: int = 1000, *, seed: Seed = None) -> Bootstrap:
+    def bootstrap(self, replicates: int = 1000, *, seed: Seed = None) -> DynamicBootstrap:
         """Refit, in one batch, to indices rebuilt from resampled residuals.
 
         Residuals are drawn independently, so the intervals are too narrow if the real ones run in
         streaks. Refits that end on a bound are kept, since they are part of the uncertainty.
         """
         count = _checks.integer("replicates", replicates, at_most=limits.MAX_GRID_POINTS)
-        _checks.size("Replicates times years", count * self.fitted.size, limits.MAX_ARRAY_CELLS)
+        _checks.size("Replicates times years", count * self.predicted.size, limits.MAX_ARRAY_CELLS)
         catch = self.trajectory["catch"].to_numpy()
         width = 3 if self._fixed_depletion is None else 2
-        fitted, residuals = self.fitted.to_numpy().T, self.residuals.to_numpy().T
+        predicted, residuals = self.predicted.to_numpy().T, self.residuals.to_numpy().T
         batch = fit_dynamic_batch(
             catch,
-            resample(fitted, residuals, width, count, _checks.generator(seed)),
+            resample(predicted, residuals, width, count, _checks.generator(seed)),
             self.model,
             initial_depletion=self._fixed_depletion,
             start=np.array([self.r, self.k, self.initial_depletion]),
@@ -100,11 +100,9 @@ class DynamicFit:
                 "bound. The intervals depend on those bounds: look at profile() too.",
                 FitWarning,
             )
-        table = quantities(batch, catch[-1])
-        return Bootstrap(
-            self.model,
-            self.summary()[table.columns].iloc[0],
-            table.assign(at_bound=batch.at_bound)[kept],
+        return DynamicBootstrap(
+            self,
+            quantities(batch, catch[-1]).assign(at_bound=batch.at_bound)[kept],
             pd.DataFrame(batch.biomass.T, index=self.biomass.index).loc[:, kept],
             failed,
         )
@@ -215,7 +213,7 @@ def fit_dynamic(
     >>> round(fit.r, 1), round(fit.msy, -1), fit.converged
     (0.4, 100.0, True)
     >>> fit.bootstrap(200, seed=1).summary().columns.tolist()
-    ['estimate', 'median', 'lower', 'upper']
+    ['estimate', 'lower', 'median', 'upper']
     """
     _checks.choice("model", model, MODELS)
     first = None
@@ -240,17 +238,17 @@ def fit_dynamic(
     biomass = pd.Series(batch.biomass[0], years, name="biomass")
     trajectory = pd.DataFrame({"catch": total, "biomass": biomass.iloc[:-1]})
     trajectory["harvest_rate"] = total / trajectory["biomass"]
-    trajectory["b_bmsy"] = trajectory["biomass"] / batch.bmsy[0]
-    trajectory["f_fmsy"] = trajectory["harvest_rate"] / batch.fmsy[0]
-    fitted = np.outer(trajectory["biomass"], batch.q[0])
+    trajectory["b_over_bmsy"] = trajectory["biomass"] / batch.b_msy[0]
+    trajectory["f_over_fmsy"] = trajectory["harvest_rate"] / batch.f_msy[0]
+    predicted = np.outer(trajectory["biomass"], batch.q[0])
     fit = DynamicFit(
         model=model,
         r=float(batch.r[0]),
         k=float(batch.k[0]),
         initial_depletion=float(batch.parameters[0, 2]),
         msy=float(batch.msy[0]),
-        bmsy=float(batch.bmsy[0]),
-        fmsy=float(batch.fmsy[0]),
+        b_msy=float(batch.b_msy[0]),
+        f_msy=float(batch.f_msy[0]),
         nll=float(batch.nll[0]),
         converged=bool(batch.converged[0] and not batch.at_bound[0]),
         starts_agreeing=int(batch.starts_agreeing[0]),
@@ -259,7 +257,7 @@ def fit_dynamic(
         biomass=biomass,
         trajectory=trajectory,
         observed=observed,
-        fitted=pd.DataFrame(fitted, observed.index, observed.columns),
+        predicted=pd.DataFrame(predicted, observed.index, observed.columns),
         _fixed_depletion=first,
     )
     if doubt := _doubt(fit, bool(batch.at_bound[0])):

@@ -27,7 +27,7 @@ class EquilibriumFit:
         Of the regression, which is of ln CPUE for Fox. The p-value is two-sided, and takes
         effort to be measured independently of CPUE.
     data
-        The years fitted, with their ``catch``, ``effort``, ``cpue`` and ``fitted`` CPUE.
+        The years fitted, with their ``catch``, ``effort``, ``cpue`` and ``predicted`` CPUE.
     """
 
     model: str
@@ -136,7 +136,7 @@ def fit_equilibrium(
             "is an extrapolation. Do not rely on it.",
             FitWarning,
         )
-    data["fitted"] = equilibrium_cpue(model, intercept, slope, efforts)
+    data["predicted"] = equilibrium_cpue(model, intercept, slope, efforts)
     return EquilibriumFit(
         model, float(batch.msy[0]), effort_msy, intercept, slope, r_squared, p_value, data
     )

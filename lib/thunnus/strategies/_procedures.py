@@ -50,7 +50,7 @@ class DynamicProduction:
         index = np.hstack([data.index, np.full_like(data.unreported, np.nan)])
         fit = fit_dynamic_batch(catch, index, self.model)
         biomass = fit.biomass[:, -1]
-        rate = self.level * fit.fmsy * ramp(biomass / fit.bmsy, self.limit, self.trigger)
+        rate = self.level * fit.f_msy * ramp(biomass / fit.b_msy, self.limit, self.trigger)
         return np.where(fit.converged & ~fit.at_bound, rate * biomass, np.nan)
 
 

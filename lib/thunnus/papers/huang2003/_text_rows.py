@@ -203,10 +203,10 @@ def _status() -> Iterator[Row]:
         yield _real(
             "Section 3.3",
             f"the stock is healthy, by a dynamic {model.title()} fit",
-            last["b_bmsy"] >= 1 and last["f_fmsy"] <= 1,
+            last["b_over_bmsy"] >= 1 and last["f_over_fmsy"] <= 1,
             note="Not the paper's method. Healthy is read as biomass above its MSY level and "
             "harvest rate below it in 1998. The fit is very uncertain.",
-            why=f"They are {last['b_bmsy']:.2f} and {last['f_fmsy']:.2f} times those levels.",
+            why=f"They are {last['b_over_bmsy']:.2f} and {last['f_over_fmsy']:.2f} times those levels.",
         )
 
 
