@@ -33,12 +33,17 @@ def _fleet_shares(records: Path) -> pd.DataFrame:
     catch = pd.read_csv(records / "alb_catch_annual.csv").query("vintage == 2016").set_index("year")
     shares = 100 * catch.div(catch["total"], axis=0)
     taiwan, gillnet = shares["longline_twn"], shares.index[shares["gillnet"] > 25]
+    longline, rise = catch.filter(like="longline").sum(axis=1), catch.loc[1998] - catch.loc[1997]
     figures = {
         "lowest_taiwan_share": taiwan.loc[1970:1997].min(),
         "highest_taiwan_share": taiwan.loc[1970:1997].max(),
         "taiwan_share_1998": taiwan[1998],
         "first_gillnet_year": gillnet.min(),
         "last_gillnet_year": gillnet.max(),
+        "lowest_share_with_gillnets": (taiwan + shares["gillnet"]).loc[1970:1997].min(),
+        "taiwan_share_of_rise_1998": 100 * rise["longline_twn"] / rise["total"],
+        "longline_most_1979_1995": longline.loc[1979:1995].max(),
+        "longline_least_since_1996": longline.loc[1996:1999].min(),
     }
     return pd.DataFrame(figures.items(), columns=["key", "value"])
 
@@ -58,6 +63,7 @@ def _sensitivity(table: pd.DataFrame) -> pd.DataFrame:
         "10° bands of latitude": index(regular.assign(area=regular["lat"] // 10)),
         "5° squares": index(regular, "year + grid + month + sst"),
         "no temperature": index(regular, MODELS[1]),
+        "quarters (model 4)": index(regular, MODELS[4]),
         "negative binomial": index(regular, family="negative_binomial"),
     }
     return pd.DataFrame(variants).reset_index()

@@ -64,6 +64,7 @@ def reference_records(folder):
     return records.assign(quarter=(records["month"] + 2) // 3, fish=records["catch_kg"])
 
 
+@pytest.mark.filterwarnings("ignore:The catch rate is over 100 times")  # one Chinese record is
 @pytest.mark.parametrize("number", range(3))
 @pytest.mark.parametrize("case", ["glm_china_bigeye", "glm_taiwan_bigeye"])
 def test_matches_r(reference, case, number):
@@ -91,6 +92,7 @@ def test_matches_r(reference, case, number):
 
 
 @pytest.mark.parametrize("case", ["glm_china_bigeye", "glm_taiwan_bigeye"])
+@pytest.mark.filterwarnings("ignore:The catch rate is over 100 times")  # one Chinese record is
 def test_influence_matches_influ(reference, case):
     folder, answer = reference(case)
     peer = answer["influence"]

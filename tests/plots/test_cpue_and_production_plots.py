@@ -3,10 +3,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from thunnus import cpue, datasets, production
-from thunnus.plots.cpue import explore_terms, plot_index
+from thunnus import InputError, cpue, datasets, production
+from thunnus.plots.cpue import explore_terms, plot_composition, plot_effects, plot_index, plot_steps
 from thunnus.plots.maps import plot_map
-from thunnus.plots.production import plot_fitted_index, plot_status
+from thunnus.plots.production import plot_index_fit, plot_profile, plot_status, plot_yield_curve
 
 RECORDS = pd.DataFrame(
     {"year": [1, 1, 1, 2, 2, 2], "area": list("abbaab"), "catch": [2, 9, 8, 1, 2, 7], "effort": 1}
@@ -53,5 +53,36 @@ def test_production_plots_draw_every_index_and_start_unfished():
     catch = pd.Series([50, 100, 150, 200, 200, 150, 80, 50, 50, 50], range(2001, 2011))
     biomass = production.project_biomass(catch, 0.4, 1000).loc[:2010]
     fit = production.fit_dynamic(catch, pd.DataFrame({"a": biomass // 7, "b": biomass // 30}))
-    assert len(plot_fitted_index(fit).lines) == 4
-    assert plot_status(fit, fit.bootstrap(20, seed=1)).lines[0].get_ydata()[0] == pytest.approx(2)
+    assert len(plot_index_fit(fit).lines) == 4
+    assert plot_status(fit.bootstrap(20, seed=1)).lines[0].get_ydata()[0] == pytest.approx(2)
+
+
+def test_a_result_may_be_given_alone_or_by_name():
+    means = cpue.standardize(RECORDS, "year + area").lsmeans("area")
+    assert plot_effects(means)[0].get_xlabel() == "area"
+    shares = cpue.catch_composition(RECORDS, ["catch", "effort"], "area")
+    assert len(plot_composition(shares)) == 1
+    effort = pd.Series({2001: 10, 2002: 30, 2003: 50, 2004: 60})
+    fit = production.fit_equilibrium(effort * (8 - 0.1 * effort), effort)
+    assert plot_yield_curve({"Mine": fit}).get_legend_handles_labels()[1] == ["Mine"]
+    assert plot_yield_curve([fit, fit]).get_legend_handles_labels()[1][1] == "Schaefer 2"
+
+
+@pytest.mark.parametrize(
+    "plot",
+    [plot_index, plot_effects, plot_index_fit, plot_profile, plot_status, plot_yield_curve],
+)
+@pytest.mark.parametrize("wrong", [RECORDS, {}, 3])
+def test_the_wrong_kind_of_result_is_refused(plot, wrong):
+    with pytest.raises(InputError):
+        plot(wrong)
+
+
+def test_other_mistakes_are_refused():
+    records = pd.DataFrame({"lat": [1, 40], "lon": [10, 90], "cpue": [1, 3]})
+    with pytest.raises(InputError, match="limit"):
+        plot_map(records, "cpue", size=1e-4)
+    with pytest.raises(InputError, match="south, north"):
+        plot_map(records, "cpue", areas={"a": (1, 2)})
+    with pytest.raises(InputError, match="steps"):
+        plot_steps(cpue.standardize(RECORDS, "year"))

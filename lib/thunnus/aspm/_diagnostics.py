@@ -133,6 +133,13 @@ def retrospective(fit: AspmFit, peels: int = 5) -> Retrospective:
     {'ssb': -0.06, 'f': 0.07}
     """
     parameters, _ = _peeled(fit, peels, later_catches=False)
+    last_seen = fit.observed.last_valid_index()
+    if last_seen < fit.observed.index[-1]:
+        _checks.warn(
+            f"No index goes beyond {last_seen}, so peeling later years changes nothing and draws "
+            f"Mohn's rho towards zero. End the fit with catch.loc[:{last_seen}] for this check.",
+            DataWarning,
+        )
     past = fit._problem.history(np.vstack([fit._parameters, parameters]))
     years = fit.trajectory.index
     ends = pd.Index(years[::-1][: len(parameters) + 1], name="last_year")
@@ -195,6 +202,8 @@ def hindcast(fit: AspmFit, peels: int = 5, *, horizon: int = 1) -> Hindcast:
     0.7
     """
     peels, horizon = _checks.integer("peels", peels), _checks.integer("horizon", horizon)
+    span = len(_checks.instance("fit", fit, AspmFit).observed)
+    _checks.integer("peels plus horizon", peels + horizon, at_most=span)
     parameters, data = _peeled(fit, peels + horizon - 1, later_catches=True)
     terms = fit._problem.terms(parameters[:, None], data)
     predicted = np.exp(terms.log_abundance + terms.log_q[..., None])[:, 0]

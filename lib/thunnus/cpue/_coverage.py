@@ -80,14 +80,14 @@ def coverage(
     exposure = _records.numbers(records, effort, at_least=0, gaps=True)
     layout = Layout.of(records, terms, numeric)
     width = check_width(layout, terms)
-    cpue = pd.Series(caught / np.where(exposure > 0, exposure, np.nan))
+    cpue = caught / np.where(exposure > 0, exposure, np.nan)
     flags = {
         "records": 1,
         "effort": exposure,
         "no_effort": ~(exposure > 0),
         "blank_catch": np.isnan(caught),
         "zero_catch": caught == 0,
-        "extreme_cpue": cpue > 100 * cpue[cpue > 0].median(),
+        "extreme_cpue": _records.extreme(cpue),
     }
     by_year = pd.DataFrame(flags).groupby(layout.codes[year][layout.cell]).sum()
     for name in layout.levels:

@@ -57,6 +57,8 @@ def average_grid(
     """
     squares = _squares(grid, "grid", by, size)
     values = pd.Series(_records.numbers(grid, value, "grid", gaps=True))
+    if value in (*squares, "points"):
+        raise InputError(f"The result has another column named {value!r}. Average a copy of it.")
     groups = values.groupby([squares[key] for key in squares], dropna=False)
     return pd.DataFrame({value: groups.mean(), "points": groups.count()}).reset_index()
 
@@ -97,6 +99,17 @@ def join_grid(
     return values.set_axis(records.index).rename(value)
 
 
+def checked_box(name: Hashable, edges: Sequence[float]) -> FloatArray:
+    """An area's southern, northern, western and eastern edges."""
+    box = _checks.array(f"Area {name!r}", edges, ndim=1)
+    if box.size != 4 or box[0] >= box[1] or box[2] >= box[3]:
+        raise InputError(
+            f"Area {name!r} must be (south, north, west, east), with south below north and "
+            f"west below east, but is ({_checks.listing(box)})."
+        )
+    return box
+
+
 def assign_areas(records: pd.DataFrame, areas: Mapping[Hashable, Sequence[float]]) -> pd.Series:
     """Name the area of each record. One outside them all gets NaN, with a warning.
 
@@ -117,13 +130,7 @@ def assign_areas(records: pd.DataFrame, areas: Mapping[Hashable, Sequence[float]
     names = list(_checks.instance("areas", areas, dict))
     codes = np.full(len(records), -1)
     for code, name in enumerate(names):
-        box = _checks.array(f"Area {name!r}", areas[name], ndim=1)
-        if box.size != 4 or box[0] >= box[1] or box[2] >= box[3]:
-            raise InputError(
-                f"Area {name!r} must be (south, north, west, east), with south below north and "
-                f"west below east, but is ({_checks.listing(box)})."
-            )
-        south, north, west, east = box
+        south, north, west, east = checked_box(name, areas[name])
         inside = (lat >= south) & (lat < north) & ((lon - west) % 360 < east - west)
         if (twice := inside & (codes >= 0)).any():
             raise InputError(

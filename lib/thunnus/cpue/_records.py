@@ -1,6 +1,6 @@
 """Checks of a table of fishing records."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from typing import Any, Literal
 
@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from thunnus import _checks
-from thunnus._types import FloatArray
+from thunnus._types import BoolArray, FloatArray
 from thunnus.errors import InputError
 
 BlankCatch = Literal["refuse", "zero", "drop"]
@@ -22,8 +22,10 @@ def table(records: Any, name: str = "records") -> pd.DataFrame:
 
 
 def names(columns: str | Sequence[str]) -> list[str]:
-    """One column name or several, as a list."""
-    return [columns] if isinstance(columns, str) else list(columns)
+    """One column name, several or none, as a list."""
+    if isinstance(columns, str) or not isinstance(columns, Iterable):
+        return [] if columns is None else [columns]
+    return list(columns)
 
 
 def column(records: pd.DataFrame, name: str, owner: str = "records") -> pd.Series:
@@ -85,3 +87,8 @@ def efforts(records: pd.DataFrame, name: str) -> FloatArray:
             f"catch rate. Correct them, or keep only records[records[{name!r}] > 0]."
         )
     return values
+
+
+def extreme(cpue: FloatArray) -> BoolArray:
+    """Catch rates over 100 times the median of the positive ones: usually a slip in units."""
+    return cpue > 100 * pd.Series(cpue[cpue > 0]).median()

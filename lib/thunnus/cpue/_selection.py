@@ -15,7 +15,7 @@ from thunnus.errors import InputError
 def _species_table(records: pd.DataFrame, species: list[str], blank_catch: str) -> pd.DataFrame:
     _records.table(records)
     _checks.choice("blank_catch", blank_catch, ["refuse", "zero"])
-    if len(set(species)) < max(len(species), 2):
+    if len(set(map(str, species))) < max(len(species), 2):
         raise InputError(f"A composition needs two or more different species, but has {species}.")
     columns = {name: _records.catches(records, name, blank_catch) for name in species}
     return pd.DataFrame(columns, index=records.index)

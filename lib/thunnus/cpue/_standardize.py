@@ -60,6 +60,17 @@ def _constant(family: str, constant: float | None, cpue: FloatArray) -> float:
     return value
 
 
+def _warn_of_extremes(records: pd.DataFrame, cpue: FloatArray) -> None:
+    extreme = _records.extreme(cpue)
+    if cpue[extreme].sum() > cpue[~extreme].sum():
+        _checks.warn(
+            f"The catch rate is over 100 times the usual in {_records.rows_where(records, extreme)}"
+            ", which outweigh all the rest in its mean and can distort the index. Check their "
+            "units, and look for a code such as 99999.",
+            DataWarning,
+        )
+
+
 def _warn_of_gaps(fit: CpueFit) -> None:
     index = fit.index["index"]
     if len(fit.empty_cells):
@@ -144,6 +155,8 @@ def standardize(
     _checks.choice("blank_catch", blank_catch, ["refuse", "zero", "drop"])
     _checks.choice("bias_correction", bias_correction, [False, True])
     terms, numeric = checked_terms(records, formula, year, numeric)
+    if any(catch in term for term in terms):
+        raise InputError(f"{catch!r} is the catch, so it cannot also be a term. Remove it.")
     caught = _records.catches(records, catch, blank_catch)
     if not (caught > 0).any():
         raise InputError(
@@ -158,6 +171,7 @@ def standardize(
             f"{_records.rows_where(records, fractional)}. Give numbers of fish, not weights or "
             "rates, or use family='delta_lognormal'."
         )
+    _warn_of_extremes(records, caught / exposure)
     constant = _constant(family, constant, caught / exposure)
 
     design = Design.of(Layout.of(records, terms, numeric), terms)

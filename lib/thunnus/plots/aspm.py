@@ -1,7 +1,6 @@
 """Figures for the age-structured production model."""
 
 from collections.abc import Mapping, Sequence
-from typing import TypeVar
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
@@ -25,6 +24,7 @@ from thunnus.aspm import (
 )
 from thunnus.aspm._fit import SUPPORT
 from thunnus.errors import InputError
+from thunnus.plots._given import by_name
 from thunnus.plots._style import COLOURS, PALETTE, axes, colour_of, label_of
 from thunnus.plots.explorer import Explorer, Frame, Mark, Panel, Slider, explorer
 
@@ -38,7 +38,6 @@ __all__ = [
     "plot_trajectory",
 ]
 
-T = TypeVar("T")
 _LABELS = {
     "catch": "Catch (t)",
     "f": "$F$ (per year)",
@@ -65,28 +64,23 @@ _REFERENCE = {
 _LINES = ("-", "--", "-.", ":")
 
 
-def _named(results: T | Mapping[str, T], kind: type[T]) -> dict[str, T]:
-    named = dict(results) if isinstance(results, Mapping) else {"Model": results}
-    if not named:
-        raise InputError("There is nothing to plot. Give a result, or a dict of them by name.")
-    return {name: _checks.instance("Each result", each, kind) for name, each in named.items()}
-
-
 def _guide(ax: Axes, level: float) -> None:
     ax.axhline(level, color=COLOURS["data"], linewidth=0.8, zorder=0)
 
 
 def plot_index_fit(
-    fits: AspmFit | Mapping[str, AspmFit], ax: Sequence[Axes] | None = None
+    fits: AspmFit | Mapping[str, AspmFit], ax: Axes | Sequence[Axes] | None = None
 ) -> list[Axes]:
     """Each index beside what one fit, or several by name, predict for it: a panel an index."""
-    named = _named(fits, AspmFit)
+    named = by_name(fits, AspmFit)
     observed = next(iter(named.values())).observed
     if ax is None:
         columns = min(observed.shape[1], 2)
         rows = -(-observed.shape[1] // columns)
         figure = plt.figure(figsize=(7, 0.6 + 2.8 * rows))
         ax = [figure.add_subplot(rows, columns, i + 1) for i in range(observed.shape[1])]
+    elif isinstance(ax, Axes):
+        ax = [ax]
     if len(ax) != observed.shape[1]:
         raise InputError(f"ax must hold one Axes for each of the {observed.shape[1]} indices.")
     for panel, (index, values) in zip(ax, observed.items(), strict=True):
@@ -106,7 +100,7 @@ def plot_trajectory(
     runs: AspmRun | Mapping[str, AspmRun], column: str = "ssb", ax: Axes | None = None
 ) -> Axes:
     """One column of ``trajectory`` by year, for one fit or run, or several by name."""
-    named = _named(runs, AspmRun)
+    named = by_name(runs, AspmRun)
     _checks.choice("column", column, _LABELS)
     ax = axes(ax)
     for i, (name, run) in enumerate(named.items()):
@@ -213,7 +207,7 @@ def explore_catch_limit(
     ``year`` is the year whose risk is read out; the projection runs five years further. The other
     arguments are those of :func:`~thunnus.aspm.project_catches`.
     """
-    named = _named(bootstraps, AspmBootstrap)
+    named = by_name(bootstraps, AspmBootstrap)
     last = max(each.ssb.index[-1] for each in named.values())
     year = _checks.integer("year", year, at_least=last + 1)
     futures = {

@@ -12,6 +12,7 @@ from scipy import stats
 
 from thunnus import _checks
 from thunnus.cpue import CpueFit, Influence, standardize
+from thunnus.plots._given import by_name, with_columns
 from thunnus.plots._style import COLOURS, PALETTE, axes
 from thunnus.plots.explorer import Explorer, Frame, Mark, Panel, Slider, explorer
 
@@ -26,6 +27,8 @@ __all__ = [
     "plot_steps",
 ]
 
+_INTERVAL = ("index", "lower", "upper")
+
 
 def _by_year(ax: Axes, ylabel: str) -> Axes:
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
@@ -33,11 +36,12 @@ def _by_year(ax: Axes, ylabel: str) -> Axes:
     return ax
 
 
-def plot_composition(compositions: Mapping[str, pd.DataFrame]) -> Sequence[Axes]:
+def plot_composition(compositions: pd.DataFrame | Mapping[str, pd.DataFrame]) -> Sequence[Axes]:
     """A panel of stacked bars for each result of ``catch_composition``, by title."""
-    count = len(compositions)
+    named = by_name(compositions, pd.DataFrame, "")
+    count = len(named)
     figure, panels = plt.subplots(1, count, sharey=True, squeeze=False, figsize=(7, 3))
-    for ax, (title, shares) in zip(panels[0], compositions.items(), strict=True):
+    for ax, (title, shares) in zip(panels[0], named.items(), strict=True):
         shares.plot.bar(stacked=True, rot=0, legend=False, ax=ax)
         ax.set(title=title, xlabel="Sets", ylabel="Share of catch (%)")
     figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
@@ -52,6 +56,7 @@ def plot_index(
     ``index`` is a fit, or a table with ``index``, ``lower``, ``upper`` and optionally ``nominal``.
     """
     table = index.index.assign(nominal=index.nominal()) if isinstance(index, CpueFit) else index
+    with_columns("index", table, *_INTERVAL)
     ax, colour = axes(ax), COLOURS["estimate"]
     if "nominal" in table:
         ax.plot(table["nominal"], "o:", color=PALETTE[1], label="Nominal")
@@ -62,16 +67,21 @@ def plot_index(
     return _by_year(ax, ylabel)
 
 
-def plot_effects(tables: Mapping[str, pd.DataFrame], *, ylabel: str = "CPUE") -> Sequence[Axes]:
+def plot_effects(
+    tables: pd.DataFrame | Mapping[str, pd.DataFrame], *, ylabel: str = "CPUE"
+) -> Sequence[Axes]:
     """A panel for each table of least-squares means, by axis label, with any ``nominal`` column."""
-    figure, panels = plt.subplots(1, len(tables), sharey=True, squeeze=False, figsize=(7, 3.2))
-    for ax, (name, table) in zip(panels[0], tables.items(), strict=True):
+    named = by_name(tables, pd.DataFrame, "")
+    for table in named.values():
+        with_columns("Each table", table, *_INTERVAL)
+    figure, panels = plt.subplots(1, len(named), sharey=True, squeeze=False, figsize=(7, 3.2))
+    for ax, (name, table) in zip(panels[0], named.items(), strict=True):
         if "nominal" in table:
             ax.plot(table["nominal"], "o", color=PALETTE[1], label="Nominal")
         reach = [table["index"] - table["lower"], table["upper"] - table["index"]]
         colour = COLOURS["estimate"]
         ax.errorbar(table.index, table["index"], reach, fmt="s", color=colour, label="Standardised")
-        ax.set(xlabel=name, xticks=table.index[:: 1 + len(table) // 8])
+        ax.set(xlabel=name or table.index.name, xticks=table.index[:: 1 + len(table) // 8])
     panels[0, 0].set(ylabel=ylabel, ylim=(0, None))
     figure.legend(*panels[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
     return list(panels[0])
@@ -79,6 +89,8 @@ def plot_effects(tables: Mapping[str, pd.DataFrame], *, ylabel: str = "CPUE") ->
 
 def plot_relative(series: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     """Each column divided by its own mean, to compare trends. One named ``Truth`` is grey."""
+    series = series.to_frame() if isinstance(series, pd.Series) else series
+    _checks.array("series", _checks.instance("series", series, pd.DataFrame), gaps=True)
     ax = axes(ax)
     for name, values in (series / series.mean()).items():
         if name == "Truth":
@@ -92,7 +104,7 @@ def plot_relative(series: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
 
 def plot_steps(steps: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     """The result of ``step_indices``: how the trend changes as each term is added."""
-    return plot_relative(steps, ax=ax)
+    return plot_relative(_checks.instance("steps", steps, pd.DataFrame), ax=ax)
 
 
 def plot_influence(influence: Influence, *, ax: Axes | None = None) -> Axes:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from thunnus import _checks
 from thunnus.aspm import AspmBootstrap, AspmRun, CatchProjection
 from thunnus.aspm._advice import Event
-from thunnus.errors import InputError
+from thunnus.plots._given import with_columns
 from thunnus.plots._style import COLOURS, PALETTE, axes
 
 __all__ = ["plot_kobe", "plot_kobe_matrix", "plot_kobe_points"]
@@ -67,8 +67,7 @@ def plot_kobe_points(table: pd.DataFrame, ax: Axes | None = None) -> Axes:
 
     ``table`` has the columns ``ssb_over_ssbmsy`` and ``f_over_fmsy``.
     """
-    if missing := set(_STATUS) - set(_checks.instance("table", table, pd.DataFrame).columns):
-        raise InputError(f"table needs a column named {' and one named '.join(sorted(missing))}.")
+    with_columns("table", table, *_STATUS)
     ax = axes(ax)
     _quadrants(ax, _checks.array("table", table[_STATUS], at_least=0).max(axis=0))
     groups = table[_STATUS].groupby(level=0, sort=False)

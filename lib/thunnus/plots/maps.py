@@ -8,8 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.patches import Rectangle
 
-from thunnus import datasets
+from thunnus import _checks, datasets, limits
 from thunnus.cpue import average_grid
+from thunnus.cpue._geography import checked_box
 from thunnus.plots._style import COLOURS, axes
 
 __all__ = ["plot_map"]
@@ -32,8 +33,11 @@ def plot_map(
     # A fishery that straddles the date line is drawn in one piece, from 0 to 360 degrees.
     if np.ptp(squares["lon"] % 360) < np.ptp(squares["lon"]):
         squares["lon"] %= 360
-    ax = axes(ax)
     cells = ((squares[["lat", "lon"]] - squares[["lat", "lon"]].min()) / size).round().astype(int)
+    _checks.size("The squares on the map", (cells.max() + 1.0).prod(), limits.MAX_GRID_POINTS)
+    given = {} if areas is None else _checks.instance("areas", areas, dict)
+    boxes = {name: checked_box(name, edges) for name, edges in given.items()}
+    ax = axes(ax)
     grid = np.full(cells.max() + 1, np.nan)
     grid[cells["lat"], cells["lon"]] = squares[value]
     lats, lons = (
@@ -50,7 +54,7 @@ def plot_map(
         strips = list(np.stack([across + turn, up], axis=-1))
         ax.add_collection(PolyCollection(strips, facecolor="0.78", lw=0, antialiased=False))
     left, right, bottom, top = lons[0] - 5, lons[-1] + 10, lats[0] - 5, lats[-1] + 15
-    for name, (south, north, west, east) in (areas or {}).items():
+    for name, (south, north, west, east) in boxes.items():
         box = Rectangle((west, south), east - west, north - south, fill=False, linewidth=1.3)
         box.set_edgecolor(COLOURS["limit"])
         ax.add_patch(box)

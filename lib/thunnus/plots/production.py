@@ -1,6 +1,8 @@
 """Figures of surplus production models."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import cycle
+from typing import Any, TypeAlias
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -8,12 +10,17 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from thunnus import _checks
+from thunnus.errors import InputError
+from thunnus.plots._given import by_name, with_columns
 from thunnus.plots._style import COLOURS, PALETTE, axes
 from thunnus.production import DynamicBootstrap, DynamicFit, EquilibriumFit
 from thunnus.production._dynamic import NLL_95
 from thunnus.production._model import BMSY_FRACTION
 
-__all__ = ["plot_fitted_index", "plot_profile", "plot_series", "plot_status", "plot_yield_curve"]
+__all__ = ["plot_index_fit", "plot_profile", "plot_series", "plot_status", "plot_yield_curve"]
+
+_Fit: TypeAlias = EquilibriumFit | DynamicFit
 
 
 def _year_axis(ax: Axes) -> None:
@@ -21,48 +28,64 @@ def _year_axis(ax: Axes) -> None:
     ax.set_xlabel("Year")
 
 
-def plot_series(series: Mapping[str, pd.Series]) -> Sequence[Axes]:
+def _by_label(fits: Any, *kinds: type) -> dict[str, Any]:
+    """Fits by the names given to them, or else by their models."""
+    several = fits if isinstance(fits, Iterable) else [fits]
+    given = list(fits.values() if isinstance(fits, Mapping) else several)
+    if not given or not all(isinstance(fit, kinds) for fit in given):
+        wanted = " or ".join(kind.__name__ for kind in kinds)
+        raise InputError(f"fits must be one {wanted}, or a list or dict of them.")
+    if isinstance(fits, Mapping):
+        return dict(fits)
+    labels = [fit.model.title() for fit in given]
+    if len(set(labels)) < len(labels):
+        labels = [f"{label} {number}" for number, label in enumerate(labels, 1)]
+    return dict(zip(labels, given, strict=True))
+
+
+def plot_series(series: pd.Series | Mapping[str, pd.Series]) -> Sequence[Axes]:
     """Yearly series side by side, each from zero, by the label of its axis."""
-    panels = plt.subplots(1, len(series), squeeze=False, figsize=(7, 3))[1][0]
-    for ax, (label, values) in zip(panels, series.items(), strict=True):
+    named = by_name(series, pd.Series, "")
+    panels = plt.subplots(1, len(named), squeeze=False, figsize=(7, 3))[1][0]
+    for ax, (label, values) in zip(panels, named.items(), strict=True):
         ax.plot(values, "o-")
-        ax.set(ylabel=label, ylim=(0, 1.1 * values.max()))
+        ax.set(ylabel=label or values.name, ylim=(0, 1.1 * values.max()))
         _year_axis(ax)
     return list(panels)
 
 
 def plot_yield_curve(
-    fits: EquilibriumFit | Iterable[EquilibriumFit],
+    fits: EquilibriumFit | Iterable[EquilibriumFit] | Mapping[str, EquilibriumFit],
     *,
     xlabel: str = "Effort",
     ax: Axes | None = None,
 ) -> Axes:
     """Each year's catch against its effort, with each fit's equilibrium yield and its MSY."""
-    ax, chosen = axes(ax), [fits] if isinstance(fits, EquilibriumFit) else list(fits)
-    data = chosen[0].data
+    chosen = _by_label(fits, EquilibriumFit)
+    ax, first = axes(ax), next(iter(chosen.values()))
+    data = first.data
     ax.plot(data["effort"], data["catch"], "o-", color=COLOURS["data"], linewidth=0.5)
     for year in {data.index[0], data.index[-1], data["effort"].idxmax()}:
         point = data.loc[year, "effort"], data.loc[year, "catch"]
         ax.annotate(str(year), point, (4, 4), textcoords="offset points", fontsize=8)
-    efforts = np.linspace(0, 1.4 * max(data["effort"].max(), chosen[0].effort_msy), 200)
-    for fit, colour in zip(chosen, PALETTE, strict=False):
-        ax.plot(efforts, fit.equilibrium_yield(efforts), color=colour, label=fit.model.title())
+    efforts = np.linspace(0, 1.4 * max(data["effort"].max(), first.effort_msy), 200)
+    for (label, fit), colour in zip(chosen.items(), cycle(PALETTE)):
+        ax.plot(efforts, fit.equilibrium_yield(efforts), color=colour, label=label)
         ax.plot(fit.effort_msy, fit.msy, "D", color=colour, markersize=6)
     ax.set(xlabel=xlabel, ylabel="Catch (t)", xlim=(0, None), ylim=(0, None))
     ax.legend()
     return ax
 
 
-def plot_fitted_index(
-    fits: EquilibriumFit | DynamicFit | Iterable[EquilibriumFit | DynamicFit],
+def plot_index_fit(
+    fits: _Fit | Iterable[_Fit] | Mapping[str, _Fit],
     *,
     ylabel: str = "Index",
     ax: Axes | None = None,
 ) -> Axes:
     """The observed index by year, with each fit's prediction of it."""
-    ax = axes(ax)
-    chosen = [fits] if isinstance(fits, EquilibriumFit | DynamicFit) else fits
-    for number, fit in enumerate(chosen):
+    chosen, ax = _by_label(fits, EquilibriumFit, DynamicFit), axes(ax)
+    for number, (title, fit) in enumerate(chosen.items()):
         if isinstance(fit, EquilibriumFit):
             observed, predicted = fit.data[["cpue"]], fit.data[["predicted"]]
         else:
@@ -73,7 +96,7 @@ def plot_fitted_index(
             if number == 0:
                 values = observed.iloc[:, column]
                 ax.plot(values, marker, color=COLOURS["data"], label=f"Observed{name}")
-            label = fit.model.title() if column == 0 else None
+            label = title if column == 0 else None
             ax.plot(predicted.iloc[:, column], color=PALETTE[number % len(PALETTE)], label=label)
     ax.set(ylabel=ylabel, ylim=(0, None))
     _year_axis(ax)
@@ -81,22 +104,26 @@ def plot_fitted_index(
     return ax
 
 
-def plot_profile(profiles: Mapping[str, pd.DataFrame], *, ax: Axes | None = None) -> Axes:
+def plot_profile(
+    profiles: pd.DataFrame | Mapping[str, pd.DataFrame], *, ax: Axes | None = None
+) -> Axes:
     """Results of ``DynamicFit.profile`` by label, with the cut-off for a 95% interval."""
-    ax = axes(ax)
-    for label, profile in profiles.items():
-        ax.plot(profile["delta_nll"], label=label)
+    named, ax = by_name(profiles, pd.DataFrame), axes(ax)
+    for label, profile in named.items():
+        ax.plot(with_columns("Each profile", profile, "delta_nll")["delta_nll"], label=label)
     ax.axhline(NLL_95, color=COLOURS["limit"], linestyle="--", label="95% cut-off")
     ax.set(xlabel="MSY (t)", ylabel="Loss of log-likelihood", ylim=(0, 2.5 * NLL_95))
     ax.legend(ncols=3, loc="upper right")
     return ax
 
 
-def plot_status(fit: DynamicFit, bootstrap: DynamicBootstrap, *, ax: Axes | None = None) -> Axes:
-    """Biomass over its MSY level through time, with the bootstrap's 95% interval."""
+def plot_status(bootstrap: DynamicBootstrap, *, level: float = 0.8, ax: Axes | None = None) -> Axes:
+    """Biomass over its MSY level through time, with the central ``level`` of the replicates."""
+    fit = _checks.instance("bootstrap", bootstrap, DynamicBootstrap).fit
+    tail = (1 - _checks.number("level", level, above=0, below=1)) / 2
     ax, colour = axes(ax), COLOURS["estimate"]
     status = bootstrap.biomass / (bootstrap.estimates["k"] * BMSY_FRACTION[fit.model])
-    lower, upper = status.quantile([0.025, 0.975], axis=1).to_numpy()
+    lower, upper = status.quantile([tail, 1 - tail], axis=1).to_numpy()
     ax.fill_between(status.index, lower, upper, color=colour, alpha=0.25, linewidth=0)
     ax.plot(fit.biomass / fit.b_msy, color=colour)
     ax.axhline(1, color=COLOURS["limit"], linestyle="--")

@@ -1,11 +1,11 @@
 """Uncertainty in a dynamic fit, from refits to resampled residuals."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from thunnus import _checks, limits
 from thunnus._types import FloatArray
@@ -74,15 +74,15 @@ class DynamicBootstrap:
         table.insert(0, "estimate", self.fit.summary()[table.index].iloc[0])
         return table
 
-    def kobe_matrix(self, catches: Sequence[float], years: int = 10) -> pd.DataFrame:
+    def kobe_matrix(self, catches: ArrayLike, years: int = 10) -> pd.DataFrame:
         """The chance that a constant catch leaves the stock neither overfished nor overfishing.
 
         That is the share of replicates with biomass at or above its MSY level and harvest rate at
         or below it, with a row for each catch and a column for each future year. It allows for
         uncertainty in the parameters, but not for variation in future production.
         """
-        levels = _checks.array("catches", catches, at_least=0, ndim=1)
-        years = _checks.integer("years", years, at_most=1_000)
+        levels = np.unique(_checks.array("catches", catches, at_least=0))
+        years = _checks.integer("years (how many to project)", years, at_most=1_000)
         cells = levels.size * years * len(self.estimates)
         _checks.size("Catches times years times replicates", cells, limits.MAX_ARRAY_CELLS)
         r, k, msy = self.estimates[["r", "k", "msy"]].to_numpy().T
@@ -90,9 +90,9 @@ class DynamicBootstrap:
         path = depletion_path(self.fit.model, r, k, self.biomass.iloc[-1].to_numpy() / k, future)
         status = path[..., :-1] / BMSY_FRACTION[self.fit.model]
         green = (status >= 1) & (future <= msy[:, None] * status)
-        first = self.biomass.index[-1]
+        first, whole = self.biomass.index[-1], (levels == levels.round()).all()
         return pd.DataFrame(
             green.mean(axis=1),
-            index=pd.Index(levels, name="catch"),
+            index=pd.Index(levels.astype(int) if whole else levels, name="catch"),
             columns=pd.RangeIndex(first, first + years, name="year"),
         )

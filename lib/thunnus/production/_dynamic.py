@@ -8,15 +8,17 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from thunnus import _checks, _yearly, limits
+from thunnus import _checks, _stray_columns, _yearly, limits
 from thunnus._types import FloatArray, Seed
 from thunnus.errors import FitWarning, InputError
 from thunnus.production._batch import fewest_observations, fit_dynamic_batch
 from thunnus.production._bootstrap import DynamicBootstrap, quantities, resample
 from thunnus.production._likelihood import LOWER, UPPER, Histories, grid, search
 from thunnus.production._model import MODELS
+from thunnus.production._series import total_catch
 
 NLL_95 = float(stats.chi2.ppf(0.95, 1) / 2)
+_UNSEEN_YEARS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +82,9 @@ class DynamicFit:
         Residuals are drawn independently, so the intervals are too narrow if the real ones run in
         streaks. Refits that end on a bound are kept, since they are part of the uncertainty.
         """
-        count = _checks.integer("replicates", replicates, at_most=limits.MAX_GRID_POINTS)
+        count = _checks.integer(
+            "replicates", replicates, at_least=2, at_most=limits.MAX_GRID_POINTS
+        )
         _checks.size("Replicates times years", count * self.predicted.size, limits.MAX_ARRAY_CELLS)
         catch = self.trajectory["catch"].to_numpy()
         width = 3 if self._fixed_depletion is None else 2
@@ -118,7 +122,7 @@ class DynamicFit:
             could have yielded the catches, ``nll`` is infinite.
         """
         wanted = self.msy * np.geomspace(0.5, 2, 61) if msy is None else msy
-        values = _checks.array("msy", wanted, above=0, ndim=1)
+        values = _checks.array("msy", wanted, above=0).ravel()
         _checks.size("The number of values of msy", values.size, 10_000)
         catch = self.trajectory["catch"].to_numpy()
         histories = Histories.of(
@@ -173,6 +177,12 @@ def _doubt(fit: DynamicFit, at_bound: bool) -> str | None:
             "These data do not determine MSY: a value ten times larger or smaller fits about as "
             "well. Look at profile() before using the estimate."
         )
+    last, last_seen = fit.observed.index[-1], fit.observed.last_valid_index()
+    if last - last_seen > _UNSEEN_YEARS:
+        return (
+            f"No index goes beyond {last_seen}, so the status in {last} rests on catches alone. "
+            f"Add a recent index, or end the fit with catch.loc[:{last_seen}]."
+        )
     return None
 
 
@@ -223,7 +233,8 @@ def fit_dynamic(
         first = _checks.number("initial_depletion", initial_depletion, at_least=0.01, at_most=2)
     starts = _checks.integer("starts", starts, at_most=1_000)
     catches, observed = _yearly.catch_and_indices(catch, index)
-    total = catches.sum(axis=1)
+    _stray_columns.refuse_in_indices(observed, "index")
+    total = total_catch(catches)
     _check_information(observed, total, first is None)
 
     batch = fit_dynamic_batch(

@@ -53,6 +53,12 @@ class EquilibriumFit:
 def _paired(catch: pd.Series | pd.DataFrame, effort: pd.Series) -> pd.DataFrame:
     total = total_catch(catch)
     given = only_column("effort", _yearly.yearly("effort", effort, at_least=0, gaps=True)).dropna()
+    if str(given.name).lower() in ("index", "cpue"):
+        _checks.warn(
+            f"effort is named {given.name!r}. If it is a catch rate, the fit is meaningless: pass "
+            "effective_effort(catch, index) instead.",
+            DataWarning,
+        )
     if len(outside := given.index.difference(total.index)):
         raise InputError(
             f"effort has values for {_checks.listing(outside)}, but catch has none. "

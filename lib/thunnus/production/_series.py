@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from thunnus import _checks, _yearly
+from thunnus import _checks, _stray_columns, _yearly
 from thunnus.errors import InputError
 from thunnus.production._model import MODELS, depletion_path
 
@@ -22,7 +22,9 @@ def only_column(name: str, table: pd.DataFrame) -> pd.Series:
 
 def total_catch(catch: Any) -> pd.Series:
     """A complete catch history, summed over fleets."""
-    return _yearly.yearly("catch", catch, at_least=0).sum(axis=1).rename("catch")
+    fleets = _yearly.yearly("catch", catch, at_least=0)
+    _stray_columns.refuse_in_catch(fleets)
+    return fleets.sum(axis=1).rename("catch")
 
 
 def index_in_weight(index: pd.Series, mean_weight: pd.Series) -> pd.Series:
@@ -61,7 +63,7 @@ def effective_effort(catch: pd.Series | pd.DataFrame, index: pd.Series) -> pd.Se
     """
     catches, indices = _yearly.catch_and_indices(catch, index)
     observed = only_column("index", indices)
-    effort = (catches.sum(axis=1) / observed).rename("effort")
+    effort = (total_catch(catches) / observed).rename("effort")
     return effort.loc[observed.first_valid_index() : observed.last_valid_index()]
 
 

@@ -53,7 +53,8 @@ def bootstrapped(case: str) -> AspmBootstrap:
 
 def headline(fit: AspmFit) -> dict[str, float]:
     """A fit's counterparts of the paper's main numbers, under the keys of ``PUBLISHED``."""
-    years, last = fit.trajectory, fit.trajectory.iloc[-1]
+    years = _checks.instance("fit", fit, AspmFit).trajectory
+    last = years.iloc[-1]
     return {
         "msy": fit.msy,
         "b_over_k": last["exploitable_biomass"] / years["exploitable_biomass"].iloc[0],

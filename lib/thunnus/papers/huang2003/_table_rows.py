@@ -49,14 +49,19 @@ def _table2() -> Iterator[Row]:
         )
     best = partial(claim, "Table 2", "model 2 has the lowest AIC")
     yield best(table["aic_counted"].idxmin() == 2, "amended", note="Natural logarithms, recounted.")
-    yield best(real["aic"].idxmin() == 2, "substitute")
+    yield best(
+        real["aic_ln"].idxmin() == 2,
+        "substitute",
+        note="With natural logarithms, which the paper's values do not use.",
+    )
     yield claim(
         "Table 2",
         "model 2 has the lowest AIC in the base-10 form",
         real["aic_log10"].idxmin() == 2,
         "substitute",
         why="Base 10 makes each parameter cost 2.3 times too much. With our fewer rows that "
-        f"changes the choice, to model {real['aic_log10'].idxmin()}.",
+        f"changes the choice to model {real['aic_log10'].idxmin()}, and model 2 ranks "
+        f"{real['aic_log10'].rank()[2]:.0f} of 6.",
     )
 
 

@@ -36,13 +36,21 @@ def _trend(series: pd.Series) -> float:
     return np.polyfit(series.index, series, 1)[0]
 
 
+def _finer_is_better(aic: pd.Series) -> bool:
+    return aic[2] < aic[3] and aic[4] < aic[5]
+
+
 def _background() -> Iterator[Row]:
     catch = datasets.albacore_catch().loc[1970:1999]
     shares = derived("fleet_shares").set_index("key")["value"]
     yield _number("lowest_catch", catch.min(), _REVISED)
     yield _number("highest_catch", catch.max(), _REVISED)
+    gillnets = (
+        "We count Taiwan's longliners only. With all gillnets added, the lowest share is "
+        f"{shares['lowest_share_with_gillnets']:.0f}%."
+    )
     for key in ("lowest_taiwan_share", "highest_taiwan_share", "taiwan_share_1998"):
-        yield _number(key, shares[key], "We count Taiwan's longliners only, and not its gillnets.")
+        yield _number(key, shares[key], gillnets)
     yield _against_table(
         "coarse_areas",
         published("table1")["areas"].min(),
@@ -65,6 +73,19 @@ def _background() -> Iterator[Row]:
         "heavy gillnet fishing ran from 1986 to 1991",
         years == [1986, 1991],
         note="Heavy is read as over a quarter of the catch.",
+    )
+    yield _real(
+        "Section 3.1",
+        "heavy longline fishing ran from 1996",
+        shares["longline_least_since_1996"] > shares["longline_most_1979_1995"],
+        note="Heavy is read as more in each of 1996-99 than in any of 1979-95.",
+    )
+    yield _real(
+        "Section 4",
+        "the jump in catch in 1998 came from longliners other than Taiwan's",
+        shares["taiwan_share_of_rise_1998"] < 50,
+        why=f"Taiwan's took {shares['taiwan_share_of_rise_1998']:.0f}% of the rise from 1997. "
+        + _REVISED,
     )
 
 
@@ -180,13 +201,23 @@ def _production() -> Iterator[Row]:
         "the catches of 1998 and 1999 exceed 40,000 t",
         (datasets.albacore_catch().loc[1998:1999] > 40_000).all(),
     )
-    for say, aic in (
-        (partial(claim, basis="stated"), table2()["aic"]),
-        (_real, derived("models").set_index("model")["aic"]),
-    ):
-        yield say(
-            "Section 4", "seven areas fit better than four", aic[2] < aic[3] and aic[4] < aic[5]
-        )
+    finer, models = "seven areas fit better than four", derived("models").set_index("model")
+    yield claim("Section 4", finer, _finer_is_better(table2()["aic"]))
+    yield _real(
+        "Section 4", finer, _finer_is_better(models["aic_ln"]), note="With natural logarithms."
+    )
+    yield _real(
+        "Section 4",
+        f"{finer}, in the base-10 form",
+        _finer_is_better(models["aic_log10"]),
+        why="With our fewer rows, its heavier penalty puts model 3 ahead of model 2.",
+    )
+    yield not_checkable(
+        "Section 3.3",
+        "the stock is fully exploited",
+        1,
+        "The paper gives no criterion. Its catch and effort are checked against MSY above.",
+    )
     yield not_checkable(
         "Section 4",
         "the earlier MSY estimates of 13,600-24,200 t are too low",
@@ -200,13 +231,14 @@ def _status() -> Iterator[Row]:
     index = production.index_in_weight(real_index()["index"], real_mean_weight())
     for model in ("schaefer", "fox"):
         last = production.fit_dynamic(catch, index, model).trajectory.loc[1998]
+        biomass, rate = last[["b_over_bmsy", "f_over_fmsy"]]
         yield _real(
             "Section 3.3",
             f"the stock is healthy, by a dynamic {model.title()} fit",
-            last["b_over_bmsy"] >= 1 and last["f_over_fmsy"] <= 1,
+            biomass >= 1 and rate <= 1,
             note="Not the paper's method. Healthy is read as biomass above its MSY level and "
             "harvest rate below it in 1998. The fit is very uncertain.",
-            why=f"They are {last['b_over_bmsy']:.2f} and {last['f_over_fmsy']:.2f} times those levels.",
+            why=f"They are {biomass:.2f} and {rate:.2f} times those levels.",
         )
 
 

@@ -1,0 +1,31 @@
+"""Stray columns in a table of catches or indices, which would be misread as more of them."""
+
+import pandas as pd
+
+from thunnus import _checks
+from thunnus.errors import InputError
+
+_NOT_INDICES = {"lower", "upper", "se", "sd", "cv", "lsmean", "catch", "effort"}
+_NOT_CATCHES = {"total", "index", "cpue", "effort"}
+
+
+def _named(table: pd.DataFrame, names: set[str]) -> list[str]:
+    return [column for column in table if str(column).lower() in names and table.shape[1] > 1]
+
+
+def refuse_in_catch(catch: pd.DataFrame) -> None:
+    """Refuse a table whose columns are not all fleets."""
+    if stray := _named(catch, _NOT_CATCHES):
+        raise InputError(
+            f"Each column of catch is added in as a fleet, but it has {_checks.listing(stray)}. "
+            "Select the fleets' columns, or the total alone."
+        )
+
+
+def refuse_in_indices(indices: pd.DataFrame, name: str) -> None:
+    """Refuse a table whose columns are not all indices, such as the whole of ``CpueFit.index``."""
+    if stray := _named(indices, _NOT_INDICES):
+        raise InputError(
+            f"Each column of {name} is fitted as an index of its own, but it has "
+            f"{_checks.listing(stray)}. Select the index alone, as in table['index']."
+        )

@@ -1,0 +1,53 @@
+"""Tables handed whole to an assessment, when one column of them was meant."""
+
+import pandas as pd
+import pytest
+
+from thunnus import DataWarning, FitWarning, InputError, aspm, production
+from thunnus.population import Stock
+
+STOCK = Stock([1, 2, 3], [1, 3, 5], [0, 0.5, 1], 0.3, [0.2, 1, 1])
+CATCH = pd.Series([500, 1500, 2500, 2500, 1500, 800, 500, 500], index=range(2001, 2009))
+INDEX = pd.Series([1.0, 0.97, 0.72, 0.61, 0.48, 0.56, 0.57, 0.69], index=CATCH.index)
+
+
+def test_an_interval_is_not_fitted_as_two_more_indices():
+    table = pd.DataFrame({"index": INDEX, "lower": 0.8 * INDEX, "upper": 1.2 * INDEX})
+    with pytest.raises(InputError, match="lower, upper"):
+        production.fit_dynamic(CATCH, table)
+    with pytest.raises(InputError, match="lower, upper"):
+        aspm.fit_aspm(STOCK, CATCH, table)
+
+
+@pytest.mark.parametrize("stray", ["Total", "index"])
+@pytest.mark.parametrize(
+    "use", [production.fit_dynamic, production.fit_equilibrium, production.effective_effort]
+)
+def test_a_total_or_an_index_is_not_added_to_the_catch(stray, use):
+    with pytest.raises(InputError, match=stray):
+        use(pd.DataFrame({"longline": CATCH, stray: CATCH}), INDEX)
+
+
+def test_a_total_alone_is_a_catch():
+    effort = production.effective_effort(CATCH.to_frame("total"), INDEX)
+    assert effort.tolist() == (CATCH / INDEX).tolist()
+
+
+def test_an_index_given_as_effort_is_queried():
+    with pytest.warns(DataWarning, match="effective_effort"):
+        production.fit_equilibrium(INDEX * (3 - 2 * INDEX), INDEX.rename("cpue"))
+
+
+@pytest.mark.parametrize("name", ["catch", "recruitment", "total"])
+def test_an_index_cannot_take_the_name_of_a_likelihood_component(name):
+    with pytest.raises(InputError, match="rename"):
+        aspm.fit_aspm(STOCK, CATCH, INDEX.rename(name))
+
+
+def test_catches_that_outlast_the_index_are_noted():
+    longer = CATCH.reindex(range(2001, 2015), fill_value=500)
+    with pytest.warns(FitWarning, match="beyond 2008"):
+        production.fit_dynamic(longer, INDEX)
+    fit = aspm.fit_aspm(STOCK, longer.loc[:2010], INDEX)
+    with pytest.warns(DataWarning, match="towards zero"):
+        assert aspm.retrospective(fit, 2).mohns_rho["ssb"] == pytest.approx(0, abs=1e-4)
