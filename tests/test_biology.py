@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from thunnus import InputError
+from thunnus import DataWarning, InputError
 from thunnus.biology import (
     LengthWeight,
     VonBertalanffy,
@@ -57,3 +57,13 @@ def test_natural_mortality_against_r(reference, name):
 def test_nonsense_is_refused(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_a_length_weight_relation_in_grams_is_pointed_out():
+    with pytest.warns(DataWarning, match="grams"):
+        LengthWeight(0.01, 3)
+
+
+def test_paulys_formula_needs_all_four_coefficients():
+    with pytest.raises(InputError, match="four numbers"):
+        pauly_m(60, 0.5, 20, coefficients=[1])

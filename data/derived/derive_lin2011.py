@@ -65,6 +65,12 @@ def derive(records: Path) -> dict[str, pd.DataFrame]:
         fish = by_gear[gear].pooled()
         found[f"{gear}_share_in_range"] = fish.loc[low:high].sum() / fish.sum()
 
+    seined = by_gear["purse_seine"].counts
+    early = seined.columns < "2006-10"
+    for period, quarters in (("to_september_2006", early), ("later", ~early)):
+        fish = seined.loc[:, quarters].sum(axis=1)
+        found[f"large_seined_share_{period}"] = fish.loc[120:160].sum() / fish.sum()
+
     found["quarters_reaching_last_class"] = (both.counts.iloc[-1] > 0).sum()
     ks = np.arange(5, 51) / 100
     with warnings.catch_warnings():

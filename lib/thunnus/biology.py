@@ -8,6 +8,7 @@ from scipy.special import expit
 
 from thunnus import _checks
 from thunnus._types import FloatArray
+from thunnus.errors import DataWarning, InputError
 
 __all__ = [
     "LengthWeight",
@@ -83,6 +84,12 @@ class LengthWeight:
     def __post_init__(self) -> None:
         object.__setattr__(self, "a", _checks.number("a", self.a, above=0))
         object.__setattr__(self, "b", _checks.number("b", self.b, above=0, at_most=5))
+        if self.a * 30**self.b > 30:  # more than a cube of sea water
+            _checks.warn(
+                f"With a = {self.a:g}, a 30 cm fish weighs {self.a * 30**self.b:,.0f} kg. "
+                "If a is for weight in grams, divide it by 1,000.",
+                DataWarning,
+            )
 
     def weight(self, length: ArrayLike) -> FloatArray:
         """Weight in kg at a length in cm."""
@@ -138,7 +145,8 @@ def pauly_m(
     celsius = _checks.number("temperature (°C)", temperature, above=0, at_most=45)
     terms = np.array([_checks.number("base", base, above=1), growth.linf, growth.k, celsius])
     powers = _checks.array("coefficients", coefficients, ndim=1)
-    _checks.broadcast(coefficients=powers, formula=terms)
+    if powers.size != terms.size:
+        raise InputError(f"coefficients must be four numbers, but there are {powers.size}.")
     return float(np.prod(terms**powers))
 
 

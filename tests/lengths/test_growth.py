@@ -28,7 +28,7 @@ def test_the_order_of_the_samples_does_not_matter():
 def test_the_oldest_age_limits_the_cohorts_scored():
     fit = elefan(SAMPLE, 60, 0.9, 0.75, oldest_age=0.8)
     dates = SAMPLE.counts.columns
-    ages = ((dates.dayofyear - 1) / 366 - 0.75) % 1
+    ages = ((dates.day_of_year - 1) / 366 - 0.75) % 1
     hits = [
         fit.restructured.loc[fit.growth.length(age) // 2 * 2 + 1, date]
         for age, date in zip(ages, dates, strict=True)
@@ -100,3 +100,13 @@ def test_maximum_length_needs_several_different_extremes():
         maximum_length(SAMPLE.pooled())
     with pytest.raises(InputError, match="plus group"):
         maximum_length(pd.DataFrame(np.ones((4, 5)), index=[10, 20, 30, 40]))
+
+
+def test_a_pair_meant_as_a_range_is_pointed_out():
+    with pytest.warns(FitWarning, match="two candidates, not a range"):
+        elefan(SAMPLE, linf=(50, 70), k=0.9)
+
+
+@pytest.mark.filterwarnings("error")
+def test_elefan_uses_nothing_deprecated():
+    assert elefan(SAMPLE, [60, 70], 0.9).growth.linf == 60

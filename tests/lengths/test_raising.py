@@ -59,3 +59,12 @@ def test_classes_that_do_not_line_up_are_refused(midpoints):
 def test_regrouping_keeps_every_fish():
     wider = LengthFrequency(pd.Series([1, 2, 3, 4, 5], index=[1, 3, 5, 7, 9])).regroup(2)
     assert wider.pooled().to_dict() == {2: 3, 6: 7, 10: 5}
+
+
+def test_dates_are_not_matched_with_text():
+    text = LengthFrequency(SAMPLE.counts.set_axis(["2020-05-15", "2020-06-15"], axis=1))
+    dated = LengthFrequency(text.counts.rename(columns=pd.Timestamp))
+    with pytest.raises(InputError, match="periods cannot be matched"):
+        combine(text, dated)
+    with pytest.raises(InputError, match="catch is indexed like"):
+        raise_to_catch(dated, pd.Series(10, text.counts.columns))

@@ -91,3 +91,11 @@ def test_a_goal_out_of_reach_is_reported():
     with pytest.warns(FitWarning, match="No design"):
         plan = plan_sampling(GROWTH, 0.8, l50=80, error=0.05, recruitment_sd=0.6, widths=5, seed=1)
     assert plan.sample_size is None
+
+
+def test_a_short_lived_species_can_be_planned_for_if_it_spawns_all_year():
+    design = {"l50": 5, "sample_sizes": 3000, "widths": 0.5, "replicates": 50, "seed": 1}
+    with pytest.warns(FitWarning, match="cohorts_per_year"):
+        plan_sampling(VonBertalanffy(12, 2), 5, **design)
+    plan = plan_sampling(VonBertalanffy(12, 2), 5, cohorts_per_year=12, **design)
+    assert abs(plan.designs.bias.item()) < 0.15

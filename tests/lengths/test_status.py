@@ -63,3 +63,9 @@ def test_doubtful_answers_are_reported():
 def test_maturity_in_the_wrong_units_is_refused():
     with pytest.raises(InputError, match="maturity_length"):
         length_status(CATCH, GROWTH, maturity_length=600)
+
+
+def test_maturity_given_as_a_fraction_is_refused():
+    counts = pd.Series([40, 310, 420, 300, 190, 110, 52, 20], index=range(25, 65, 5))
+    with pytest.raises(InputError, match="maturity_length"):
+        length_status(counts, VonBertalanffy(80, 0.3), maturity_length=0.6)

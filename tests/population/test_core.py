@@ -2,6 +2,7 @@ import pickle
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -117,3 +118,9 @@ def test_an_impossible_stock_is_refused(change, message):
 def test_impossible_steepness_is_refused(h):
     with pytest.raises(InputError, match="steepness"):
         msy(STOCK, steepness=h)
+
+
+def test_a_schedule_out_of_order_is_refused():
+    weight = pd.Series([5, 3, 1], pd.Index([3, 2, 1], name="age"))
+    with pytest.raises(InputError, match="weight is not in order of age"):
+        Stock([1, 2, 3], weight, [0, 0.5, 1], 0.3, 1)

@@ -113,8 +113,9 @@ def _points(frequency: LengthFrequency, growth: VonBertalanffy, ages: Ages) -> P
     if points.age.size < 2:
         raise InputError(f"Too few points: under two classes end below linf = {growth.linf:g}.")
     if beyond := counts[:, points.age.size :].sum():
+        fish = round(beyond, 0 if beyond >= 1 else 4)
         _checks.warn(
-            f"{round(beyond, 2):,.12g} of {counts.sum():,.0f} fish are in classes that "
+            f"{fish:,.12g} of {counts.sum():,.0f} fish are in classes that "
             f"reach or pass linf = {growth.linf:g}. The curve gives them no age, so they are left "
             "out. If they are many, linf is too small.",
             DataWarning,

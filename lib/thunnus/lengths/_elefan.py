@@ -123,7 +123,14 @@ class Elefan:
 
 
 def _axis(name: str, values: ArrayLike, **bounds: float) -> FloatArray:
-    return np.unique(_checks.array(name, values, **bounds))  # type: ignore[arg-type]
+    axis = np.unique(_checks.array(name, values, **bounds))  # type: ignore[arg-type]
+    if isinstance(values, tuple) and axis.size == 2:
+        _checks.warn(
+            f"{name}={values} is two candidates, not a range. For a range, give "
+            f"numpy.linspace({axis[0]:g}, {axis[1]:g}, 30); for just these two, give a list.",
+            FitWarning,
+        )
+    return axis
 
 
 def elefan(

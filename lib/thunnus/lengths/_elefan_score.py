@@ -25,10 +25,10 @@ def decimal_years(labels: pd.Index) -> FloatArray:
             raise ValueError
     except (TypeError, ValueError):
         raise InputError(
-            f"ELEFAN needs each sample's date, but the first sample is called {labels[0]!r}. "
+            f"ELEFAN needs each sample's date, but the first sample is called {str(labels[0])!r}. "
             "Name the columns like 2006-03-15, and do not pool the samples."
         ) from None
-    return np.asarray(dates.year + (dates.dayofyear - 1) / (365 + dates.is_leap_year))
+    return np.asarray(dates.year + (dates.day_of_year - 1) / (365 + dates.is_leap_year))
 
 
 def cohort_ages(times: FloatArray, anchor: FloatArray, oldest: float) -> FloatArray:

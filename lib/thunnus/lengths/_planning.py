@@ -15,7 +15,7 @@ from thunnus.errors import FitWarning, ThunnusWarning
 from thunnus.lengths._catch_curve import CatchCurves, catch_curves
 from thunnus.lengths._regression import Ages, PointRule
 from thunnus.lengths._simulation import LengthModel
-from thunnus.limits import MAX_GRID_POINTS
+from thunnus.limits import MAX_ARRAY_CELLS, MAX_GRID_POINTS
 
 
 def trial(
@@ -81,6 +81,7 @@ def plan_sampling(
     confidence: float = 0.9,
     length_cv: float = 0.07,
     recruitment_sd: float = 0.0,
+    cohorts_per_year: int = 1,
     sample_sizes: ArrayLike = (250, 500, 1000, 2000, 3000, 5000, 10000),
     widths: ArrayLike | None = None,
     replicates: int = 500,
@@ -104,6 +105,10 @@ def plan_sampling(
         The standard deviation of length at age, as a fraction of the mean.
     recruitment_sd
         The standard deviation of log recruitment, drawn afresh for each replicate.
+    cohorts_per_year
+        Evenly spaced spawnings. Every month gives the same number of fish, so with one spawning a
+        short-lived species has too few cohorts to show its mortality. Give 12 for a species that
+        spawns all year. ``recruitment_sd`` applies to each cohort.
     sample_sizes, widths
         The designs to try. By default, widths are about 1%, 2%, 3% and 5% of ``linf``.
 
@@ -119,6 +124,7 @@ def plan_sampling(
     chance = _checks.number("confidence", confidence, above=0, below=1)
     spread = _checks.number("length_cv", length_cv, at_least=0, at_most=0.5)
     sigma = _checks.number("recruitment_sd", recruitment_sd, at_least=0, at_most=3)
+    pulses = _checks.integer("cohorts_per_year", cohorts_per_year, at_most=12)
     count = _checks.integer("replicates", replicates, at_most=100_000)
     if widths is None:
         widths = [float(f"{linf * share:.1g}") for share in (0.01, 0.02, 0.03, 0.05)]
@@ -127,8 +133,11 @@ def plan_sampling(
     _checks.size("Designs times replicates", sizes.size * steps.size * count, MAX_GRID_POINTS)
 
     rng = _checks.generator(seed)
+    # The model's "year" is the time between spawnings. Relative errors do not depend on the unit.
+    growth, truth = VonBertalanffy(linf, growth.k / pulses, growth.t0 * pulses), truth / pulses
     # Follow each cohort until about one selected fish in 3,000 is left.
     ages = np.arange(max(float(growth.age(half)) + 8 / truth, 2))
+    _checks.size("Replicates times months of life", count * 12 * ages.size, MAX_ARRAY_CELLS)
     mid_year = np.maximum(growth.length(ages + 0.5), 0)
     model = LengthModel(
         growth,
@@ -146,10 +155,11 @@ def plan_sampling(
     designs = pd.DataFrame(rows, columns=["sample_size", "width", "success", "bias", "failed"])
     good = designs[designs["success"] >= chance]
     if good.empty:
+        short_lived = " If it spawns more often, raise cohorts_per_year." if truth > 1.5 else ""
         _checks.warn(
             f"No design gives Z within {goal:.0%} in {chance:.0%} of samples; the best does in "
             f"{designs['success'].max():.0%}. More fish cannot cure bias or variable recruitment: "
-            "accept a larger error, or pool several years.",
+            f"accept a larger error, or pool several years.{short_lived}",
             FitWarning,
         )
         return SamplingPlan(None, None, designs)

@@ -10,10 +10,19 @@ from thunnus.lengths._frequency import LengthFrequency, as_frequency
 from thunnus.population._dynamics import KG_PER_TONNE
 
 
+def _dated(labels: pd.Index) -> bool:
+    return labels.inferred_type in ("datetime64", "datetime")
+
+
 def _by_sample(name: str, values: pd.Series, frequency: LengthFrequency) -> pd.Series:
     """Values joined to the samples by label, with nothing left over on either side."""
     _checks.instance(f"{name} (indexed like the samples' columns)", values, pd.Series)
     samples = frequency.counts.columns
+    if _dated(samples) != _dated(values.index):
+        raise InputError(
+            f"{name} is indexed like {values.index[:1].tolist()}, but the samples like "
+            f"{samples[:1].tolist()}. Give it the index sample.counts.columns, or the same dates."
+        )
     if values.index.has_duplicates:
         twice = values.index[values.index.duplicated()]
         raise InputError(f"{name} has more than one value for {_checks.listing(twice)}. Sum them.")
@@ -87,6 +96,11 @@ def combine(*frequencies: LengthFrequency) -> LengthFrequency:
     if not frequencies:
         raise InputError("Give at least one LengthFrequency to combine.")
     parts = [as_frequency("Each argument", part) for part in frequencies]
+    if len({_dated(part.counts.columns) for part in parts}) > 1:
+        raise InputError(
+            "Some of these have dated samples and some do not, so their periods cannot be matched. "
+            "Date them all with pandas.to_datetime, or pool them all."
+        )
     width, first = parts[0].width, min(part.midpoints[0] for part in parts)
     tables = []
     for part in parts:

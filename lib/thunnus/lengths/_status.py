@@ -116,9 +116,14 @@ def length_status(
     curve = catch_curve(sample, growth, lengths)
     spread = _checks.number("m_sd", m_sd, at_least=0, at_most=2)
     if maturity_length is not None:
-        _checks.number("maturity_length (below linf)", maturity_length, above=0, below=growth.linf)
+        maturity_length = _checks.number(
+            "maturity_length (in cm, and below linf)",
+            maturity_length,
+            above=0.05 * growth.linf,
+            below=growth.linf,
+        )
     if natural_mortality is not None:
-        _checks.number("natural_mortality", natural_mortality, above=0)
+        natural_mortality = _checks.number("natural_mortality", natural_mortality, above=0)
     drawn = [growth] * _REPLICATES
     if growth_bootstrap is not None:
         table = _checks.instance("growth_bootstrap", growth_bootstrap, ElefanBootstrap).replicates

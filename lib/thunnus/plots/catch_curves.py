@@ -12,7 +12,7 @@ from matplotlib import colormaps
 
 from thunnus import _checks
 from thunnus._types import Seed
-from thunnus.errors import ThunnusWarning
+from thunnus.errors import InputError, ThunnusWarning
 from thunnus.lengths import LengthModel, PointRule, catch_curves
 from thunnus.lengths._regression import choose, convert, fit_lines
 from thunnus.plots._style import COLOURS
@@ -26,6 +26,9 @@ def plot_designs(cases: pd.DataFrame, title: str = "") -> np.ndarray:
 
     A hollow point marks a case in which over 5% of ``replicates`` ``failed``.
     """
+    needed = ("z", "width", "sample_size", "error", "cv", "failed", "replicates")
+    if lacking := [c for c in needed if c not in _checks.instance("cases", cases, pd.DataFrame)]:
+        raise InputError(f"cases has no column for {_checks.listing(lacking)}. Add each.")
     levels, widths = np.unique(cases["z"]), np.unique(cases["width"])
     figure, panels = plt.subplots(
         2, levels.size, figsize=(8.5, 4.2), sharex=True, sharey="row", squeeze=False
@@ -60,6 +63,8 @@ def explore_catch_curve(
 
     ``population`` gives the model for a value of Z.
     """
+    if not callable(population):
+        raise InputError("population must be a function that gives a LengthModel for a Z.")
     rng, model_for = _checks.generator(seed), cache(population)
     bins = np.arange(-60, 61, 4)
 

@@ -1,6 +1,7 @@
-"""Figures of length samples, growth, catch curves and selectivity."""
+"""Figures of length samples, growth and catch curves."""
 
 from collections.abc import Mapping
+from itertools import cycle
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ from matplotlib.dates import ConciseDateFormatter, date2num
 
 from thunnus import _checks
 from thunnus.biology import VonBertalanffy
+from thunnus.errors import InputError
 from thunnus.lengths import CatchCurve, CatchCurveSegments, Elefan, LengthFrequency
 from thunnus.lengths._elefan_score import cohort_ages, decimal_years
 from thunnus.lengths._frequency import as_frequency
@@ -40,13 +42,23 @@ def plot_lengths(
     return ax
 
 
+def _named_curves(argument: str, curves: object) -> dict[str, VonBertalanffy]:
+    named = curves if isinstance(curves, Mapping) else {"growth": curves}
+    return {
+        name: _checks.instance(f"Each of {argument}", curve, VonBertalanffy)
+        for name, curve in named.items()
+    }
+
+
 def plot_growth(
-    curves: Mapping[str, VonBertalanffy], oldest_age: float = 15, ax: Axes | None = None
+    curves: VonBertalanffy | Mapping[str, VonBertalanffy],
+    oldest_age: float = 15,
+    ax: Axes | None = None,
 ) -> Axes:
-    """Growth curves by name."""
+    """One growth curve, or several by name."""
     ax = axes(ax)
     ages = np.linspace(0, _checks.number("oldest_age", oldest_age, above=0), 100)
-    for name, growth in curves.items():
+    for name, growth in _named_curves("curves", curves).items():
         ax.plot(ages, growth.length(ages), label=label_of(name))
     ax.set(xlabel="Age (years)", ylabel="Length (cm)", ylim=(0, None))
     ax.legend()
@@ -77,16 +89,23 @@ def plot_elefan(fit: Elefan, ax: Axes | None = None) -> Axes:
 
 
 def plot_response_surface(
-    surface: pd.DataFrame,
+    surface: Elefan | pd.DataFrame,
     marks: Mapping[str, VonBertalanffy] | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """ELEFAN's best score for each ``linf`` and ``k`` in ``surface``, with named curves marked."""
+    """ELEFAN's best score for each ``linf`` and ``k``, with named curves marked.
+
+    ``surface`` is a fit, or a table like its ``surface``.
+    """
+    if isinstance(surface, Elefan):
+        surface = surface.surface
+    if not isinstance(surface, pd.DataFrame) or {"linf", "k", "score"} - set(surface):
+        raise InputError("surface must be an ELEFAN fit, or a table with linf, k and score.")
     ax = axes(ax)
     scores = surface.pivot_table("score", index="k", columns="linf", aggfunc="max")
     mesh = ax.pcolormesh(scores.columns, scores.index, scores)
     ax.figure.colorbar(mesh, ax=ax, label="Score, $R_n$")
-    for marker, (name, growth) in zip("o*sD^v", (marks or {}).items(), strict=False):
+    for marker, (name, growth) in zip(cycle("o*sD^v"), _named_curves("marks", marks or {}).items()):
         style = {"markersize": 10, "color": "white", "markeredgecolor": "black", "clip_on": False}
         ax.plot(growth.linf, growth.k, marker, label=label_of(name), **style)  # type: ignore[arg-type]
     ax.set(xlabel=r"$L_\infty$ (cm)", ylabel="$K$ (per year)")

@@ -27,6 +27,8 @@ def plot_per_recruit(
     ax: Axes | None = None,
 ) -> Axes:
     """Yield and spawners per recruit against total F, with the reference points marked."""
+    if current_f is not None:
+        current_f = _checks.number("current_f (the fleets' total)", current_f, at_least=0)
     ax = axes(ax)
     points = reference_points(stock, shares).summary()["f"].dropna()
     f = np.linspace(0, 1.4 * max(points.median() * 1.5, current_f or 0), 200)
@@ -55,6 +57,8 @@ def _fleet_labels(table: pd.DataFrame) -> dict[str, str]:
 
 def plot_isopleths(table: pd.DataFrame, label: str, levels: ArrayLike) -> tuple[Axes, Axes]:
     """A table over two fleets' multiples of current F, as contours and as a surface."""
+    _checks.instance("table", table, pd.DataFrame)
+    levels = np.unique(_checks.array("levels", levels))
     figure = plt.figure(figsize=(8, 3.8))
     flat, solid = figure.add_subplot(121), figure.add_subplot(122, projection="3d")
     x, y = np.meshgrid(table.columns, table.index)
@@ -71,6 +75,7 @@ def plot_isopleths(table: pd.DataFrame, label: str, levels: ArrayLike) -> tuple[
 
 def plot_differences(differences: pd.DataFrame, title: str, ax: Axes | None = None) -> Axes:
     """Differences in percentage points over two fleets' F. Under one point is nearly white."""
+    _checks.instance("differences", differences, pd.DataFrame)
     ax = axes(ax)
     reach = max(differences.abs().max(axis=None), 2)
     norm = SymLogNorm(2, vmin=-reach, vmax=reach)
@@ -90,6 +95,7 @@ def explore_two_fleets(stock: Stock, f: Mapping[str, float]) -> Explorer:
     if len(_checks.instance("stock", stock, Stock).fleets) != 2:
         raise InputError(f"The stock must have two fleets, but has {len(stock.fleets)}.")
     stock.fishing_by_fleet(f)
+    f = {fleet: _checks.number(f"F of {fleet}", rate) for fleet, rate in f.items()}
     first, second = stock.fleets
     steps = np.arange(21) / 10
     across = f"{label_of(second)} effort (× current)"

@@ -76,6 +76,9 @@ class Stock:
                     f"{name} has {result.size} values, but there are {years.size} ages. "
                     "Give one value for each age."
                 )
+            labels = values.index if isinstance(values, pd.Series) else pd.Index([])
+            if labels.name == "age" and set(labels) == set(years) and (labels != years).any():
+                raise InputError(f"{name} is not in order of age. Sort it with .sort_index().")
             if not result.any() and name != "natural_mortality":
                 raise InputError(f"{name} is zero at every age. Check the column.")
             return np.broadcast_to(result, years.shape)

@@ -10,6 +10,7 @@ TABLE_1 = datasets.published("lin2011", "table1").set_index("key")["value"]
 TABLE_2 = datasets.published("lin2011", "table2").set_index("age")
 
 GROWTH = VonBertalanffy(TABLE_1["linf"], TABLE_1["k"], TABLE_1["t0"])
+OTOLITH_GROWTH = VonBertalanffy(169, 0.32, -0.34)  # Stéquert and Conand, as Shih 2013 gives it
 LENGTH_WEIGHT = LengthWeight(a=1.13 * 1.59207e-5, b=3.04154)  # 1.13 turns gutted into round weight
 CURRENT_F = {gear: float(TABLE_1[f"f_{gear}"]) for gear in ("longline", "purse_seine")}
 AMENDED_F = CURRENT_F | {"purse_seine": 1.38}  # the paper's Z of 1.63, less its M of 0.25

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
-from scipy.special import logit
+from scipy.special import expit, logit
 
 from thunnus import datasets
 from thunnus.biology import VonBertalanffy, lorenzen_m, pauly_m, pauly_t0
@@ -24,6 +24,7 @@ from thunnus.papers.lin2011._inputs import (
     CURRENT_F,
     GROWTH,
     LENGTH_WEIGHT,
+    OTOLITH_GROWTH,
     TABLE_1,
     TABLE_2,
     printed_m,
@@ -74,6 +75,14 @@ def _catches() -> Iterator[Row]:
         ("purse_seine", "most purse-seine fish are 30-80 cm"),
     ):
         yield claim("Section 3.1", words, _REAL[f"{gear}_share_in_range"] > 0.5, "substitute")
+    early, later = (_REAL[f"large_seined_share_{key}"] for key in ("to_september_2006", "later"))
+    yield claim(
+        "Section 3.1",
+        "purse-seine fish of 120-160 cm vanish after September 2006 (to under a tenth)",
+        later < early / 10,
+        "substitute",
+        why=f"They are {early:.1%} of IOTC's purse-seine fish until then, and {later:.1%} after.",
+    )
     quoted = "Quoted from IOTC's 2008 database, since revised. The analysis does not use them."
     yield not_checkable("Section 3.1", "ranges of catch in 1981-90 and 1997-99", 1, quoted)
     unpublished = "The authors' samples were not published."
@@ -91,6 +100,14 @@ def _growth() -> Iterator[Row]:
         yield not_checkable(*_printed(key), hidden)
     ridge = f"{_OTHER_DATA} ELEFAN's surface is a flat ridge, so its peak moves with the data."
     yield _substitute("k_scan", ridge)
+
+    def crossing(inputs: pd.Series) -> float:
+        growth = VonBertalanffy(inputs["linf"], inputs["k"], inputs["t0"])
+        return brentq(lambda age: growth.length(age) - OTOLITH_GROWTH.length(age), 2, 20)
+
+    age, slack = _rounded(crossing)
+    note = "The otolith curve is Stéquert and Conand's, as Shih (2013) gives it."
+    yield compare(*_printed("otolith_crossing"), age, arithmetic(0, slack), note=note)
     yield not_checkable(
         "Section 3.2",
         "the curve lies between those of earlier studies",
@@ -141,7 +158,14 @@ def _mortality() -> Iterator[Row]:
         why = "The printed range of ages seems to have been read roughly from the figure."
         rule = arithmetic(0 if length == 190 else 1, slack)
         yield compare(*_printed(f"age_{length}"), age, rule, why=why)
-    yield _substitute("z_purse_seine")
+    rough = (
+        f"A weak test: our standard error is {_REAL['z_purse_seine_se']:.2f}, and in IOTC's "
+        "lengths the curve is still rising at 40 cm."
+    )
+    ours = _REAL["z_purse_seine"]
+    yield compare(
+        *_printed("z_purse_seine"), ours, SUBSTITUTE, "substitute", note=rough, why=_OTHER_DATA
+    )
     twice = f"{_OTHER_DATA} The paper prints this Z as both 0.73 and 0.63."
     yield _substitute("z_longline", twice)
     yield _substitute("z_longline_discussion", twice, real="z_longline")
@@ -154,6 +178,15 @@ def _selectivity() -> Iterator[Row]:
     note = "From Table 2's longline column, reading age a+ as relative age a + 0.5."
     yield compare(*_printed("t50"), -intercept / slope, arithmetic(1), "amended", note=note)
     yield _substitute("purse_seine_peak")
+    at_4, at_7 = expit(intercept + slope * np.array([4, 7]))
+    words = "longline selectivity rises between relative ages 4 and 7 (from under 5% to over 95%)"
+    yield claim("Section 3.4", words, at_4 < 0.05 and at_7 > 0.95, "amended", note=note)
+    yield not_checkable(
+        "Section 3.4",
+        "purse-seine selectivity is 0.03-0.06 at relative ages 5-10",
+        1,
+        "It describes Figure 5, which our copy lacks. Table 2's values by age are compared below.",
+    )
 
     real = datasets.derived("lin2011", "selectivity").set_index("age")
     for gear, words in (("longline", "longline"), ("purse_seine", "purse-seine")):

@@ -9,6 +9,7 @@ from scipy.optimize import nnls
 
 from thunnus import _checks, datasets
 from thunnus._types import FloatArray
+from thunnus.errors import InputError
 from thunnus.papers.lin2011._inputs import AMENDED_F, CURRENT_F, stock
 from thunnus.per_recruit import per_recruit
 from thunnus.population import Stock, survivorship
@@ -17,6 +18,8 @@ _MULTIPLIERS = np.arange(21) / 10
 
 
 def _grid(f: Mapping[str, float]) -> dict[str, FloatArray]:
+    if not isinstance(f, Mapping) or set(f) != set(CURRENT_F):
+        raise InputError("f must be a dict with an F for 'longline' and for 'purse_seine'.")
     return {
         "longline": f["longline"] * _MULTIPLIERS[:, None],
         "purse_seine": f["purse_seine"] * _MULTIPLIERS,

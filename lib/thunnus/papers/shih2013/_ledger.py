@@ -19,7 +19,7 @@ from thunnus.papers._rows import (
     not_checkable,
 )
 from thunnus.papers.shih2013._inputs import AMENDED, GROWTH, STATED, TABLE_1, Reading
-from thunnus.papers.shih2013._study import base_case, scenarios, table3, table4
+from thunnus.papers.shih2013._study import base_case, narrow_classes, scenarios, table3, table4
 from thunnus.population import survivorship
 
 _NOTE = {
@@ -96,6 +96,7 @@ def _table2(ours: pd.DataFrame, basis: Basis) -> Iterator[Row]:
 def _small_table(number: int, ours: pd.DataFrame, basis: Basis) -> Iterator[Row]:
     printed = datasets.published("shih2013", f"table{number}")
     key, *columns = printed.columns
+    chosen = " The halving was chosen to match this table." * (basis == "amended" and number == 4)
     for i, row in printed.iterrows():
         case = f"{row[key]:,.0f} fish" if number == 3 else f"Z = {row[key]:g}"
         for column in columns:
@@ -108,12 +109,14 @@ def _small_table(number: int, ours: pd.DataFrame, basis: Basis) -> Iterator[Row]
                 ours.loc[i, column],
                 POINTS if column == "error" else MONTE_CARLO,
                 basis,
-                note=_NOTE[basis],
+                note=_NOTE[basis] + chosen,
                 why=why,
             )
 
 
-def _text(steady: pd.DataFrame, table: pd.DataFrame, basis: Basis) -> Iterator[Row]:
+def _text(reading: Reading, table: pd.DataFrame, basis: Basis) -> Iterator[Row]:
+    steady, narrow = base_case(reading), narrow_classes(reading)
+    rising, falling = ("S3", "S2") if reading.swap_trends else ("S2", "S3")
     indian = steady[steady["ocean"] == "indian"].assign(miss=lambda t: t["error"].abs())
     fine = indian[indian["width"] <= 5]
     advised = indian.query("sample_size == 3000 and width == 5")
@@ -124,6 +127,7 @@ def _text(steady: pd.DataFrame, table: pd.DataFrame, basis: Basis) -> Iterator[R
     oceans = steady.query("width <= 10").groupby(["sample_size", "ocean"])["error"].mean().unstack()
     rows = table.set_index("scenario")
     s1 = table[table["scenario"].str.startswith("S1")].groupby("scenario")["cv"].mean()
+    s1_error = table[table["scenario"].str.startswith("S1")].groupby("scenario")["error"].mean()
     trend = table.groupby(table["scenario"].str[:2])["error"].mean()
     stable = rows.loc[["S6-1", "S6-2", "S7-1", "S7-2"], "error"].abs()
     widest = rows.loc[~rows.index.str.startswith("S1"), "cv"].max()
@@ -197,6 +201,12 @@ def _text(steady: pd.DataFrame, table: pd.DataFrame, basis: Basis) -> Iterator[R
         ),
         (
             "Abstract",
+            "random recruitment leaves the mean error unchanged (within 5 points)",
+            s1_error.max() - s1_error.min() < 5,
+            "The mean depends on the one series drawn for each row.",
+        ),
+        (
+            "Abstract",
             "four stable years give an accurate Z (within 10%)",
             stable.max() < 10,
             _SPREAD,
@@ -206,6 +216,18 @@ def _text(steady: pd.DataFrame, table: pd.DataFrame, basis: Basis) -> Iterator[R
             "S2 underestimates Z and S3 overestimates it",
             trend["S2"] < 0 < trend["S3"],
             swapped,
+        ),
+        (
+            "Discussion",
+            "falling recruitment overestimates Z, and rising recruitment underestimates it",
+            trend[rising] < 0 < trend[falling],
+            swapped,
+        ),
+        (
+            "Discussion",
+            "classes of 2-4 cm give much the same error as 5 cm (within 5 points)",
+            narrow.sub(narrow[5], axis=0).abs().max(axis=None) < 5,
+            _OLD_TAIL,
         ),
         (
             "Discussion",
@@ -237,7 +259,7 @@ def rows() -> list[Row]:
         found += _table2(table, basis)
         found += _small_table(3, table3(reading), basis)
         found += _small_table(4, table4(reading), basis)
-        found += _text(base_case(reading), table, basis)
+        found += _text(reading, table, basis)
     for z in (0.4, 1.2):
         alive = survivorship(np.full(30, z), plus_group=True)
         older = alive[8:].sum() / alive.sum()

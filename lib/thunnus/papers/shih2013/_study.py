@@ -116,3 +116,17 @@ def table4(reading: Reading = STATED, *, replicates: int = 500, seed: Seed = 3) 
         _run(population(z, reading=reading), z, rng, replicates)
         for z, rng in zip(MORTALITIES, streams, strict=True)
     )
+
+
+def narrow_classes(reading: Reading) -> pd.DataFrame:
+    """The error in per cent with 3,000 fish, by Z (down) and class widths of 2-5 cm (across)."""
+    rng = _checks.generator(4)
+    models = {z: population(z, reading=reading) for z in MORTALITIES}
+    return pd.DataFrame(
+        {
+            width: {
+                z: _run(model, z, rng, 500, width=width)["error"] for z, model in models.items()
+            }
+            for width in (2, 3, 4, 5)
+        }
+    )
