@@ -36,7 +36,7 @@ from thunnus.plots.catch_curves import explore_catch_curve, plot_designs
 from thunnus.plots.lengths import plot_catch_curve, plot_lengths
 
 use_style()
-warnings.simplefilter("ignore", DataWarning)  # some simulated fish always outgrow L-infinity
+warnings.simplefilter("ignore", DataWarning)  # some fish always outgrow L-infinity
 
 # %% [markdown]
 # ## The data
@@ -44,7 +44,8 @@ warnings.simplefilter("ignore", DataWarning)  # some simulated fish always outgr
 # Everything here is simulated, as it is in the paper. Fish live from age 1 to age 8. The gear
 # selects half of the one-year-olds and all older fish. Length at each age is normal, with a mean from
 # a growth curve and the standard deviation (SD) below. This is the paper's Table 1, with the means
-# recomputed from its growth curves for three oceans.
+# recomputed from its growth curves for three oceans. Three of them differ from the printed ones by
+# 1 cm, which rounding in the growth parameters can explain.
 
 # %%
 table1 = datasets.published("shih2013", "table1").set_index("age")
@@ -95,7 +96,7 @@ used = slice(peak + 1, np.flatnonzero(height >= 3.5)[-1] + 1)
 by_hand = -np.polyfit(age[used], height[used], 1)[0]
 
 fit = catch_curve(sample, growth, ages="boundaries", rule=RULE)
-Markdown(f"$Z$ is {by_hand:.4f} by hand and {fit.z:.4f} from the library. The truth is 0.8.")
+Markdown(f"$Z$ is {by_hand:.4f} by hand and {fit.z:.4f} from the library.")
 
 # %%
 plot_catch_curve(fit).set(xlabel="Relative age (years)");
@@ -103,7 +104,8 @@ plot_catch_curve(fit).set(xlabel="Relative age (years)");
 # %% [markdown]
 # <!-- figure: A catch curve that rises to age 2.5 and then falls along a straight line. -->
 #
-# **Simulated.** The filled points are those that the rule chose.
+# **Simulated.** The filled points are those that the rule chose. The estimate is well below the true
+# 0.8.
 #
 # ## Five hundred curves
 #
@@ -125,7 +127,8 @@ fits.summary().round(3)
 # ### The study as stated, and as amended
 #
 # The paper took its SDs of length by measuring the bars in a published figure. If those bars ran one
-# SD either side of the mean, their full length is two SDs. Here is Table 4 both ways.
+# SD either side of the mean, their full length is two SDs. Here is Table 4 both ways, with the
+# ages at which the regression starts and ends.
 
 # %%
 printed4 = datasets.published("shih2013", "table4").set_index("z")
@@ -133,17 +136,16 @@ ours4 = {
     name: shih2013.table4(reading).set_index("z")
     for name, reading in (("Stated", STATED), ("SDs halved", AMENDED))
 }
-columns = ["mean", "error", "first_age", "last_age"]
-pd.concat({"Paper": printed4, **ours4})[columns].round(
-    {"mean": 2, "error": 0, "first_age": 1, "last_age": 1}
-)
+digits = {"mean": 2, "error": 0, "first_age": 1, "last_age": 1}
+pd.concat({"Paper": printed4, **ours4})[list(digits)].round(digits)
 
 # %% [markdown]
 # With the SDs halved, the means match. We chose that amendment *because* it matches, so Table 4 is no
 # test of it. The many rows of Table 2 are. It is an inference about what the author did, and says
 # nothing about which SDs suit real bigeye.
 #
-# From here on we run two versions of the study. The two later amendments are explained where they
+# The paper has nine sets of scenarios, S0 to S8, and we run two versions of each.
+# The two later amendments are explained where they
 # arise, and one set serves for every row.
 #
 # | | As stated | As amended |
@@ -158,8 +160,8 @@ pd.concat({"Paper": printed4, **ours4})[columns].round(
 # five sample sizes and five class widths, with 500 replicates each.
 
 # %%
-steady = {"as stated": shih2013.base_case(STATED), "as amended": shih2013.base_case(AMENDED)}
-plot_designs(steady["as amended"].query("ocean == 'indian'"), "Indian Ocean, as amended");
+stated, amended = shih2013.base_case(STATED), shih2013.base_case(AMENDED)
+plot_designs(amended.query("ocean == 'indian'"), "Indian Ocean, as amended");
 
 # %% [markdown]
 # <!-- figure: Error and CV against sample size for five values of Z. The CV falls steadily. The error nears zero for narrow classes, except at Z = 0.4, where it climbs above zero. -->
@@ -169,7 +171,7 @@ plot_designs(steady["as amended"].query("ocean == 'indian'"), "Indian Ocean, as 
 # a missing point that none could.
 
 # %%
-plot_designs(steady["as stated"].query("ocean == 'indian'"), "Indian Ocean, as stated");
+plot_designs(stated.query("ocean == 'indian'"), "Indian Ocean, as stated");
 
 # %% [markdown]
 # <!-- figure: The same panels with the stated spread of length. At high Z the error stays near minus ten per cent however many fish are measured. -->
@@ -178,7 +180,7 @@ plot_designs(steady["as stated"].query("ocean == 'indian'"), "Indian Ocean, as s
 # fish that are large for their age spill into the "old" classes, and flatten the curve.
 
 # %%
-plot_designs(steady["as amended"].query("ocean == 'pacific'"), "Pacific Ocean, as amended");
+plot_designs(amended.query("ocean == 'pacific'"), "Pacific Ocean, as amended");
 
 # %% [markdown]
 # <!-- figure: Error and CV against sample size for Pacific growth, with the same broad pattern as the Indian Ocean. -->
@@ -186,7 +188,7 @@ plot_designs(steady["as amended"].query("ocean == 'pacific'"), "Pacific Ocean, a
 # **Simulated.** Counterpart of Figure 1-2.
 
 # %%
-plot_designs(steady["as amended"].query("ocean == 'atlantic'"), "Atlantic Ocean, as amended");
+plot_designs(amended.query("ocean == 'atlantic'"), "Atlantic Ocean, as amended");
 
 # %% [markdown]
 # <!-- figure: Error and CV against sample size for Atlantic growth, with the same broad pattern again. -->
@@ -199,8 +201,8 @@ plot_designs(steady["as amended"].query("ocean == 'atlantic'"), "Atlantic Ocean,
 
 # %%
 failed = {
-    name: cases.pivot_table("failed", "width", "sample_size") / 5
-    for name, cases in steady.items()
+    name: 100 * cases.pivot_table("failed", "width", "sample_size") / 500
+    for name, cases in (("As stated", stated), ("As amended", amended))
 }
 pd.concat(failed, axis=1).round().astype(int)
 
@@ -237,13 +239,8 @@ tables3 = {
     "Amended": shih2013.table3(AMENDED),
 }
 names = {"z": "Z", "last_age": "last age", "modified_z": "Z, to age 7"}
-pd.concat(
-    {
-        k: t.set_index("sample_size")[list(names)].rename(columns=names)
-        for k, t in tables3.items()
-    },
-    axis=1,
-).round(2)
+chosen = {name: t.set_index("sample_size")[list(names)] for name, t in tables3.items()}
+pd.concat(chosen, axis=1).rename(columns=names).round(2)
 
 # %%
 show_curves({f"{width} cm classes": (0.8, 3000, width) for width in (1, 5, 10, 15, 20)})
@@ -274,16 +271,11 @@ runs = {
     "Stated": shih2013.scenarios(STATED),
     "Amended": shih2013.scenarios(AMENDED),
 }
-table2 = pd.concat(
-    {
-        k: t.set_index(["scenario", "z"])[["mean", "error", "sd", "cv"]]
-        for k, t in runs.items()
-    },
-    axis=1,
-)
-Markdown(
-    f"Of the {len(table2) * 500:,} replicates in each version, {runs['Stated'].failed.sum()} and {runs['Amended'].failed.sum()} could not be fitted."
-)
+columns = ["mean", "error", "sd", "cv"]
+cells = {name: run.set_index(["scenario", "z"])[columns] for name, run in runs.items()}
+table2 = pd.concat(cells, axis=1)
+failures = runs["Stated"].failed.sum() + runs["Amended"].failed.sum()
+Markdown(f"We ran {2 * 500 * len(table2):,} curves, with {failures} failures.")
 
 # %% [markdown]
 # ### Trends in recruitment
@@ -308,16 +300,10 @@ r = pd.Series(rates).sort_values()
 plt.plot(r, np.log1p(r), color=COLOURS["truth"], label="ln(1 + r)")
 for name, colour in (("Stated", "estimate"), ("Paper", "published")):
     steady_z = (printed4 if name == "Paper" else ours4[name]).loc[0.8, "mean"]
-    plt.plot(
-        r,
-        table2[name, "mean"].xs(0.8, level="z")[r.index] - steady_z,
-        "o",
-        color=COLOURS[colour],
-        label=name,
-    )
-plt.gca().set(
-    xlabel="Yearly change in recruitment, r", ylabel="Change in estimated Z (per year)"
-)
+    trending_z = table2[name, "mean"].xs(0.8, level="z")[r.index]
+    plt.plot(r, trending_z - steady_z, "o", color=COLOURS[colour], label=name)
+plt.xlabel("Yearly change in recruitment, r")
+plt.ylabel("Change in estimated Z (per year)")
 plt.legend(loc="upper center");
 
 # %% [markdown]
@@ -327,7 +313,8 @@ plt.legend(loc="upper center");
 # the spread of length at age. The paper's are their mirror image.
 #
 # Swapping the labels S2 and S3 is our second amendment. The paper's Results do speak of S2 as
-# the falling trend, against its Methods, which suggests a slip in labelling.
+# the falling trend, which suggests a slip in labelling. Its Methods and Discussion have the trends the
+# other way round.
 #
 # ### Random recruitment
 #
@@ -355,7 +342,8 @@ pd.concat(spread, axis=1).set_axis(["5%", "10%", "20%", "30%"]).rename_axis("Var
 # are the mean estimates, beside `z`, the truth in the year sampled.
 
 # %%
-table2.loc["S4-1":].loc[:, (slice(None), "mean")].droplevel(1, axis=1).round(2)
+mean_estimates = table2.xs("mean", axis=1, level=1)
+mean_estimates.loc["S4-1":].round(2)
 
 # %% [markdown]
 # When $Z$ is rising, the curve is too low, which is the dangerous direction. When $Z$ is falling (S5),
@@ -368,16 +356,11 @@ table2.loc["S4-1":].loc[:, (slice(None), "mean")].droplevel(1, axis=1).round(2)
 
 # %%
 _, panels = plt.subplots(1, 2, sharex=True, sharey=True)
-random = table2.index.get_level_values("scenario").str.startswith("S1")
+random, later = mean_estimates.loc[:"S1-4"], mean_estimates.loc["S2-1":]
 for ax, name in zip(panels, ("Stated", "Amended"), strict=True):
     ax.axline((1, 1), slope=1, color=COLOURS["truth"], linewidth=0.8)
-    ax.plot(
-        table2["Paper", "mean"][~random],
-        table2[name, "mean"][~random],
-        "o",
-        label="S2 to S8",
-    )
-    ax.plot(table2["Paper", "mean"][random], table2[name, "mean"][random], "x", label="S1")
+    ax.plot(later["Paper"], later[name], "o", label="S2 to S8")
+    ax.plot(random["Paper"], random[name], "x", label="S1")
     ax.set(title=name, xlabel="The paper's mean Z (per year)")
 panels[0].set_ylabel("Our mean Z (per year)")
 panels[0].legend();
@@ -389,10 +372,10 @@ panels[0].legend();
 # be expected to match.
 
 # %%
-later = table2[~random].xs("mean", axis=1, level=1)
 close = (later.div(later["Paper"], axis=0) - 1).abs() <= 0.05
 Markdown(
-    f"Of the {len(later)} rows of S2 to S8, {close['Stated'].sum()} agree within 5% as stated, and **{close['Amended'].sum()} as amended**. These do not:"
+    f"Of the {len(later)} rows of S2 to S8, {close['Stated'].sum()} agree within 5% as "
+    f"stated, and **{close['Amended'].sum()} as amended**. These do not:"
 )
 
 # %%
@@ -444,34 +427,27 @@ chance = {
 pd.DataFrame(chance, index=list(worlds)).rename_axis(columns="Per cent of samples, at Z =")
 
 # %% [markdown]
-# The advice is sound in the tidiest world. With the spread that the paper states and ordinary variation
+# The advice is sound in the tidiest world, unless $Z$ is low. With the spread that the paper states and ordinary variation
 # in recruitment, about half of all samples miss by more than a tenth.
 #
 # To test the **four stable years**, we double or halve $Z$, hold it, and compare the estimate with what
 # the same method gives in a stock that has always had the new $Z$.
 
 # %%
-def mean_z(model, **options):
-    return trial(
-        model, 3000, 5, ages="boundaries", seed=1, **({"rule": RULE} | options)
-    ).z.mean()
+def mean_z(model, growth=None):
+    fits = trial(model, 3000, 5, growth=growth, ages="boundaries", rule=RULE, seed=1)
+    return fits.z.mean()
 
 
 for before, after in ((0.4, 0.8), (0.7, 1.4), (0.8, 0.4), (1.4, 0.7)):
-    histories = [np.c_[[before] + [after] * years] for years in range(1, 9)]
-    lagged = np.array(
-        [mean_z(population(history, reading=AMENDED)) for history in histories]
-    )
-    plt.plot(
-        range(1, 9),
-        100 * (lagged / lagged[-1] - 1),
-        "o-",
-        label=f"Z from {before} to {after}",
-    )
+    lagged = pd.Series(np.nan, index=range(1, 9))
+    for years in lagged.index:
+        history = [[before]] + [[after]] * years  # a row for each year
+        lagged[years] = mean_z(population(history, reading=AMENDED))
+    plt.plot(100 * (lagged / lagged[8] - 1), "o-", label=f"Z from {before} to {after}")
 plt.axhspan(-10, 10, color=COLOURS["truth"], alpha=0.15)
-plt.gca().set(
-    xlabel="Years at the new Z, counting the year sampled", ylabel="Error from the lag (%)"
-)
+plt.xlabel("Years at the new Z, counting the year sampled")
+plt.ylabel("Error from the lag (%)")
 plt.legend();
 
 # %% [markdown]
@@ -501,9 +477,8 @@ faults = {
     ),
     "Measurement error of 5 cm": mean_z(replace(base, measurement_sd=5)),
 }
-(100 * (pd.Series(faults) / mean_z(base) - 1)).round().astype(int).to_frame(
-    "Change in Z (%)"
-)
+change = 100 * (pd.Series(faults) / mean_z(base) - 1)
+change.round().astype(int).to_frame("Change in Z (%)")
 
 # %% [markdown]
 # The growth curve matters most. $K$ sets the clock, so an error in $K$ passes to $Z$ about one for one,
@@ -517,12 +492,8 @@ faults = {
 
 # %%
 adults = lin2011.simulated_population("longline").expected(2).pooled()
-ridge = {
-    linf: VonBertalanffy(linf, 211 * 0.15 / linf) for linf in (195, 211, 230, 250, 275)
-}
-z = pd.Series(
-    {linf: catch_curve(adults, curve, (130, 190)).z for linf, curve in ridge.items()}
-)
+ridge = [VonBertalanffy(linf, 211 * 0.15 / linf) for linf in (195, 211, 230, 250, 275)]
+z = pd.Series({round(g.linf): catch_curve(adults, g, (130, 190)).z for g in ridge})
 pd.DataFrame({"Z": z, "F = Z - M": z - 0.25}).rename_axis("L-infinity (cm)").T.round(2)
 
 # %% [markdown]
@@ -534,7 +505,8 @@ pd.DataFrame({"Z": z, "F = Z - M": z - 0.25}).rename_axis("L-infinity (cm)").T.r
 #
 # `plan_sampling` runs this chapter's experiment for any species. Give it a growth curve, a guess at $Z$,
 # the length at half selection and the error that you can accept. The table is the chance of meeting that
-# goal with each design. Here is a made-up snapper.
+# goal with each design. For a short-lived species, also say how often it spawns, with
+# `cohorts_per_year`. Here is a made-up snapper.
 
 # %%
 snapper = VonBertalanffy(linf=70, k=0.2)
@@ -543,7 +515,8 @@ plan.summary().round(2)
 
 # %%
 Markdown(
-    f"Measure **{plan.sample_size:,} fish in {plan.width:g} cm classes**, if the growth curve is right and recruitment is steady."
+    f"Measure **{plan.sample_size:,} fish in {plan.width:g} cm classes**, "
+    "if the growth curve is right and recruitment is steady."
 )
 
 # %% [markdown]
@@ -584,7 +557,8 @@ explore_catch_curve(lambda z: population(z, reading=AMENDED), RULE, seed=1)
 # %%
 falling = population(1.0, 0.88 ** np.arange(10), reading=AMENDED)
 Markdown(
-    f"Theory gives {1 + np.log(0.88):.2f}, and the simulation {mean_z(falling):.2f}. A failing stock looks lightly fished."
+    f"Theory gives {1 + np.log(0.88):.2f}, and the simulation {mean_z(falling):.2f}. "
+    "A manager would not be worried enough: a failing stock looks lightly fished."
 )
 
 # %% [markdown]
@@ -606,15 +580,12 @@ Markdown(
 # %%
 slow = population(0.4, reading=AMENDED)
 rules = {"Paper's rule": RULE, "Default": None}
-pd.DataFrame(
-    {
-        size: {
-            name: trial(slow, size, 5, rule=rule, seed=1).z.mean()
-            for name, rule in rules.items()
-        }
-        for size in (1000, 10_000, 100_000)
-    }
-).round(2)
+sizes = [1000, 10_000, 100_000]
+by_rule = {
+    name: [trial(slow, size, 5, rule=rule, seed=1).z.mean() for size in sizes]
+    for name, rule in rules.items()
+}
+pd.DataFrame(by_rule, index=sizes).T.round(2)
 
 # %% [markdown]
 # A limit on length keeps the drooping points out, whatever the size of the sample.
@@ -636,11 +607,8 @@ pd.DataFrame(
 # :::
 
 # %%
-fine = (
-    population(0.4, 0.8 ** np.arange(10), reading=AMENDED)
-    .replicates(3000, 1, seed=1)
-    .counts
-)
+failing = population(0.4, 0.8 ** np.arange(10), reading=AMENDED)
+fine = failing.replicates(3000, width=1, seed=1).counts
 shifted = {start: LengthFrequency(fine.iloc[start:]).regroup(5) for start in range(5)}
 estimates = {
     start: catch_curves(s, growth, ages="boundaries", rule=RULE).z.mean()

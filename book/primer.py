@@ -42,15 +42,15 @@ use_style()
 ages = np.arange(1, 16)
 length = VonBertalanffy(linf=150, k=0.25, t0=0).length(ages)
 weight = LengthWeight(a=2e-5, b=3).weight(length)
-pd.DataFrame({"length (cm)": length, "weight (kg)": weight}, index=ages).loc[
-    [1, 2, 4, 8, 15]
-].round(1).rename_axis("age").T
+sizes = pd.DataFrame({"age": ages, "length (cm)": length, "weight (kg)": weight})
+sizes.set_index("age").loc[[1, 2, 4, 8, 15]].round(1).T
 
 # %% [markdown]
 # ## Fish die
 #
 # The fish born in one year are a *cohort*. They are counted from the age at which they join the
-# fishable stock, and are then called *recruits*. From there on, their number $N$ can only fall:
+# fishable stock, and are then called *recruits*. From there on, their number $N$ can only fall
+# with age $a$:
 #
 # $$N_{a+1} = N_a \, e^{-Z}, \qquad Z = M + F.$$
 #
@@ -84,12 +84,12 @@ plt.legend();
 # %%
 f = 0.2
 by_hand = 1000 * f / (f + m) * (1 - np.exp(-(f + m)))
-Markdown(
-    f"Of 1,000 fish, {by_hand:.0f} are caught. The library agrees: {catch_at_age(1000, f, m):.0f}."
-)
+library = catch_at_age(1000, f, m)
+Markdown(f"Of 1,000 fish, {by_hand:.0f} are caught. The library agrees: {library:.0f}.")
 
 # %% [markdown]
-# A gear does not catch all ages equally. Its *selectivity* $s_a$, between 0 and 1, makes the fishing
+# A *gear*, such as a net or a line of hooks, does not catch all ages equally.
+# Its *selectivity* $s_a$, between 0 and 1, makes the fishing
 # mortality at age $a$ equal to $s_a F$. Nor do all ages breed: *maturity* $m_a$ is the fraction that
 # does. A `Stock` holds these schedules. Its last age is a *plus group*, which keeps all older fish.
 
@@ -111,7 +111,8 @@ stock.summary().head(6).round(2)
 #
 # $$R = \frac{\alpha S}{\beta + S}.$$
 #
-# It is usually described by the unfished state, $S_0$ and $R_0$, and by its *steepness* $h$: the
+# Here $\alpha$ is the ceiling on recruits, $R$, and $\beta$ is the biomass that gives half as many.
+# The curve is usually described instead by the unfished state, $S_0$ and $R_0$, and by its *steepness* $h$: the
 # fraction of $R_0$ that is still produced when $S$ falls to a fifth of $S_0$.
 
 # %%
@@ -132,6 +133,7 @@ plt.legend();
 #
 # Hold $F$ steady for long enough, and the stock settles to an *equilibrium*. With no fishing there is
 # no catch. With too much there are no fish. Between the two lies the *maximum sustainable yield*, MSY.
+# We give our stock a steepness of 0.7, and two million recruits a year when unfished.
 
 # %%
 rates = np.linspace(0, 0.7, 200)
@@ -147,13 +149,14 @@ right.set(xlabel="Spawning biomass (1,000 t)");
 # %% [markdown]
 # <!-- figure: Equilibrium catch against F and against spawning biomass. Both are humps, with MSY marked at the top. -->
 #
-# **Simulated.** The dot is MSY. Any smaller catch can be had in two ways: with little effort from a large
-# stock, or with much effort from a small one.
+# **Simulated.** The dot is MSY. Any smaller catch can be had in two ways: with little *effort* (boats,
+# days or hooks) from a large stock, or with much effort from a small one.
 
 # %%
 Markdown(
-    f"MSY is {round(best.catch, -2):,.0f} t a year. It is taken at $F_\\text{{MSY}}$ = {best.f:.2f}, which "
-    f"leaves a spawning biomass, $S_\\text{{MSY}}$, of {best.ssb / steady.ssb[0]:.0%} of the unfished level."
+    f"MSY is {round(best.catch, -2):,.0f} t a year. It is taken at "
+    f"$F_\\text{{MSY}}$ = {best.f:.2f}, which leaves a spawning biomass, "
+    f"$S_\\text{{MSY}}$, of {best.ssb / steady.ssb[0]:.0%} of the unfished level."
 )
 
 # %% [markdown]
@@ -164,11 +167,13 @@ Markdown(
 # Managers ask two questions. Is the stock **overfished**, with $S$ below $S_\text{MSY}$? And is there
 # **overfishing**, with $F$ above $F_\text{MSY}$? The first is about the fish and the second about the
 # fleet. The *Kobe plot* shows both. Here is a fishery that grows too large, and is then cut back.
+# `run_aspm` takes the stock through a series of catches, a year at a time.
 
 # %%
 years = np.arange(1980, 2025)
-share_of_msy = np.interp(years, [1980, 1994, 2001, 2007, 2024], [0.1, 1.55, 1.55, 0.55, 0.75])
-history = run_aspm(stock, pd.Series(share_of_msy * best.catch, years), r0=2e6, steepness=0.7)
+share = np.interp(years, [1980, 1994, 2001, 2007, 2024], [0.1, 1.55, 1.55, 0.55, 0.75])
+catches = pd.Series(share * best.catch, years)
+history = run_aspm(stock, catches, r0=2e6, steepness=0.7)
 plot_kobe(history);
 
 # %% [markdown]
@@ -209,7 +214,8 @@ plot_kobe(history);
 
 # %%
 Markdown(
-    f"No. It catches {catch_at_age(1, 1.5, 0.3):.0%} of the fish that start the year. $F$ is a rate, and acts on a shrinking number."
+    f"No. It catches {catch_at_age(1, 1.5, 0.3):.0%} of the fish that start the year. "
+    "$F$ is a rate, and acts on a shrinking number."
 )
 
 # %% [markdown]
@@ -259,9 +265,7 @@ pd.DataFrame(columns, index=pd.Index([0.4, 0.7, 0.9], name="True steepness"))
 # %%
 sparing = Stock(ages, weight, stock.maturity, m, selectivity=1.0 * (ages >= 4))
 gain = msy(sparing, steepness=0.7, r0=2e6).catch / best.catch - 1
-Markdown(
-    f"It rises by {gain:.0%}. MSY belongs to a stock and a gear together, not to the stock alone."
-)
+Markdown(f"It rises by {gain:.0%}. MSY belongs to a stock and a gear together.")
 
 # %% [markdown]
 # :::{solution-end}
@@ -280,12 +284,13 @@ Markdown(
 # :::
 
 # %%
-path = run_aspm(
-    stock, pd.Series(1.3 * best.catch, range(1, 23)), r0=2e6, steepness=0.7
-).trajectory
+too_much = pd.Series(1.3 * best.catch, range(1, 23))
+path = run_aspm(stock, too_much, r0=2e6, steepness=0.7).trajectory
+overfishing = path.index[path.f_over_fmsy > 1]
+overfished = path.index[path.ssb_over_ssbmsy < 1]
 Markdown(
-    f"Overfishing begins in year {(path.f_over_fmsy > 1).idxmax()}, and the stock is overfished from year "
-    f"{(path.ssb_over_ssbmsy < 1).idxmax()}. An unsustainable catch can look safe for a long time."
+    f"Overfishing begins in year {overfishing[0]}, and the stock is overfished from year "
+    f"{overfished[0]}. An unsustainable catch can look safe for a long time."
 )
 
 # %% [markdown]

@@ -1,8 +1,9 @@
 # %% [markdown]
 # # 1. Yield per recruit: two gears, one stock
 #
-# Purse seiners in the Indian Ocean catch bigeye tuna when they weigh a few kilograms. Longliners
-# catch the survivors years later, at ten times the weight. **What does one fleet cost the other,
+# Purse seiners, which close a net around a school, catch Indian Ocean bigeye tuna when they weigh a
+# few kilograms. Longliners, with baited hooks set deep, catch the survivors years later, at ten times
+# the weight. **What does one fleet cost the other,
 # and how many fish live to spawn?**
 #
 # {cite:t}`lin2011` answered with nothing but the lengths of the fish caught in 2006 and 2007. They
@@ -59,7 +60,9 @@ use_style()
 # | Real substitute | Lengths for 2006–07 held by the Indian Ocean Tuna Commission (IOTC) | Whether other real data give the paper's estimates |
 # | Paper's inputs | Its Tables 1 and 2 | Whether the advice follows from the estimates |
 #
-# We start with the simulation: 1,000 fish measured from each gear in each of 24 months.
+# We start with the simulation: 1,000 fish measured from each gear in each of 24 months. The
+# true natural mortality is the paper's 0.25. The true total mortality is its 1.63 a year at the age
+# that the purse seine selects best, and its 0.63 among the old fish that the longline takes.
 
 # %%
 fishery = lin2011.simulated_fishery(per_month=1000, seed=1)
@@ -70,7 +73,7 @@ plot_lengths(samples);
 # <!-- figure: Two length distributions. Purse-seine fish are mostly 20 to 70 cm, and longline fish 110 to 180 cm. -->
 #
 # **Simulated.** Each gear's measured fish, in 2 cm classes. The gears barely overlap: they fish the
-# same cohorts, years apart. A *cohort* is all the fish born in one year.
+# same cohorts, years apart.
 #
 # ## From samples to catch at size
 #
@@ -91,9 +94,8 @@ catch = lengths.combine(*raised.values())
 
 reported = sum(data.tonnes for data in fishery.values())
 check = lengths.check_weight(catch, lin2011.LENGTH_WEIGHT, reported)
-Markdown(
-    f"The monthly weights are {check.ratio.min():.2f} to {check.ratio.max():.2f} times the reported ones."
-)
+low, high = check.ratio.min(), check.ratio.max()
+Markdown(f"The monthly weights are {low:.2f} to {high:.2f} times the reported ones.")
 
 # %% [markdown]
 # That scatter is sampling noise. A ratio that was always high or always low would point to biased
@@ -136,12 +138,9 @@ largest.summary().assign(true_linf=truth.linf).round()
 
 # %%
 ks = np.arange(4, 41) / 100
-with warnings.catch_warnings(
-    action="ignore"
-):  # one scan warns that its best K is at the edge
-    for oldest, label in ((None, "To 95% of $L_\\infty$"), (9, "To age 9")):
-        scan = lengths.elefan(catch, linf=largest.length, k=ks, oldest_age=oldest).k_scan()
-        plt.plot(scan, label=label)
+for oldest, label in ((None, "To 95% of $L_\\infty$"), (9, "To age 9")):
+    scan = lengths.elefan(catch, linf=largest.length, k=ks, oldest_age=oldest).k_scan()
+    plt.plot(scan, label=label)
 plt.axvline(truth.k, color=COLOURS["truth"], linestyle="--", label="True K")
 plt.gca().set(xlabel="$K$ (per year)", ylabel="Score, $R_n$")
 plt.legend();
@@ -167,7 +166,7 @@ plot_elefan(fit);
 # clear bands. Among the large fish, cohorts overlap and the peaks are noise.
 
 # %%
-plot_response_surface(fit.surface, {"Truth": truth, "Best score": fit.growth});
+plot_response_surface(fit, {"Truth": truth, "Best score": fit.growth});
 
 # %% [markdown]
 # <!-- figure: ELEFAN's score over L-infinity and K. High scores lie along a long curved ridge that holds both the truth and the best score. -->
@@ -180,11 +179,9 @@ plot_response_surface(fit.surface, {"Truth": truth, "Best score": fit.growth});
 
 # %%
 measured = lengths.combine(*samples.values())
-with warnings.catch_warnings(action="ignore"):
+with warnings.catch_warnings(action="ignore"):  # a best fit at the grid's edge warns
     redrawn = lengths.elefan(measured, linfs, ks, oldest_age=9).bootstrap(60, seed=1)
-redrawn.summary().assign(
-    raised_fit=[fit.growth.linf, fit.growth.k], truth=[truth.linf, truth.k]
-).round(2)
+redrawn.summary().assign(truth=[truth.linf, truth.k]).round(2)
 
 # %% [markdown]
 # Even with 48,000 fish, no measurement error and one sharp spawning season, the 95% interval for
@@ -197,27 +194,20 @@ redrawn.summary().assign(
 # $\log_{10}(-t_0) = -0.3922 - 0.2752 \log_{10} L_\infty - 1.038 \log_{10} K$.
 
 # %%
-Markdown(
-    f"With the paper's $L_\\infty$ and $K$ it gives {biology.pauly_t0(truth.linf, truth.k):.2f} years, as printed."
-)
+t0 = biology.pauly_t0(truth.linf, truth.k)
+Markdown(f"With the paper's $L_\\infty$ and $K$ it gives {t0:.2f} years, as printed.")
 
 # %%
 ours = replace(fit.growth, t0=biology.pauly_t0(fit.growth.linf, fit.growth.k))
-otoliths = biology.VonBertalanffy(169, 0.32, -0.34)
-plot_growth(
-    {
-        "The paper (and our truth)": truth,
-        "ELEFAN on the simulation": ours,
-        "Otoliths": otoliths,
-    }
-);
+otoliths = lin2011.OTOLITH_GROWTH
+plot_growth({"The paper (our truth)": truth, "Our ELEFAN": ours, "Otoliths": otoliths});
 
 # %% [markdown]
 # <!-- figure: Three growth curves. The paper's and ELEFAN's agree for young fish and part for old ones. The otolith curve rises faster and levels off lower. -->
 #
 # **Paper's inputs, and simulated.** Counterpart of the paper's Figure 2. The otolith curve is
-# Stéquert and Conand's, as {cite:t}`shih2013` gives it. A 130 cm fish is two years younger on that
-# curve than on the paper's.
+# Stéquert and Conand's, as {cite:t}`shih2013` gives it. A 130 cm fish is a year and a half younger
+# on that curve than on the paper's.
 #
 # From here on we use the true curve, so that each step is judged on its own.
 #
@@ -263,8 +253,9 @@ plot_catch_curve(segments).set(xlabel="Relative age (years)", xlim=(0, 20));
 #
 # **Simulated.** Counterpart of the paper's Figure 3. Filled points were fitted.
 #
-# The adults' $Z$ equals our NumPy answer, and is close to the truth of 0.63. The young fish's $Z$
-# is not close. No age in this population dies faster than 1.63 a year, yet the slope is above 2.
+# The adults' $Z$ equals our NumPy answer, and is close to the truth of 0.63 (`z_se` is its
+# standard error). The young fish's $Z$ is not close. No age in this population dies faster than
+# 1.63 a year, yet the slope is above 2.
 # We return to that in [Going further](#going-further).
 #
 # ### Natural mortality
@@ -281,9 +272,9 @@ formulas = {
     "Pauly 1980": lambda celsius: biology.pauly_m(linf, k, celsius),
     "Then et al. 2015": lambda celsius: biology.then_m(linf, k),
 }
-pd.DataFrame(
-    {f"{t} °C": {name: m(t) for name, m in formulas.items()} for t in (15, 20, 25, 30)}
-).round(2)
+celsius = pd.Series([15, 20, 25, 30], name="Temperature (°C)")
+by_formula = pd.DataFrame({name: celsius.map(m) for name, m in formulas.items()})
+by_formula.set_index(celsius).T.round(2)
 
 # %% [markdown]
 # The printed formula does not reach 0.25 at any sea temperature. Pauly's 1980 coefficients do, in
@@ -295,22 +286,18 @@ pd.DataFrame(
 
 # %%
 table2 = datasets.published("lin2011", "table2").set_index("age")
-mid_year_weight = lin2011.stock(timing=0.5).weight
-plt.plot(
-    table2.lorenzen_m, "o-", color=COLOURS["published"], label="Table 2's Lorenzen column"
-)
-plt.plot(
-    table2.index, biology.lorenzen_m(mid_year_weight), "o-", label="Lorenzen's 1996 formula"
-)
+from_formula = biology.lorenzen_m(lin2011.stock(timing=0.5).weight)  # mid-year weights
+plt.plot(table2.lorenzen_m, "o-", color=COLOURS["published"], label="Table 2's column")
+plt.plot(table2.index, from_formula, "o-", label="Lorenzen's 1996 formula")
 plt.axhline(0.25, color=COLOURS["data"], linestyle="--", label="Table 1's constant M")
 plt.gca().set(xlabel="Age (years)", ylabel="M (per year)", ylim=(0, None))
 plt.legend();
 
 # %% [markdown]
-# <!-- figure: Natural mortality against age. Both Lorenzen curves fall with age, and the paper's is about twice the formula's. -->
+# <!-- figure: Natural mortality against age. Both Lorenzen curves fall with age, and the paper's is two to three times the formula's. -->
 #
-# **Paper's inputs.** Counterpart of its Figure 4. The paper's column is about twice what the
-# formula gives. We have not found why.
+# **Paper's inputs.** Counterpart of its Figure 4. The paper's column is two to three times what
+# the formula gives. We have not found why.
 #
 # ## Selectivity
 #
@@ -319,31 +306,24 @@ plt.legend();
 # have been caught at full selection, and the ratio of the real catch to that is the selectivity.
 # A logistic (S-shaped) curve smooths the ratios.
 #
-# For the purse seine, the paper simply divides the catch at each size by the largest catch.
+# For the purse seine, the paper simply divides the catch at each size by the largest catch. The
+# result rises and then falls, and such a curve is called a *dome*.
 
 # %%
-longline = lengths.catch_curve(
-    raised["longline"].pooled(), relative, (130, 190), ages="boundaries"
-).selectivity
+hooked = raised["longline"].pooled()
+longline = lengths.catch_curve(hooked, relative, (130, 190), ages="boundaries").selectivity
 dome = lengths.dome_selectivity(raised["purse_seine"].pooled(), truth)
 ages = table2.index.to_numpy()
 estimated = {
-    "longline": longline.at_age(ages + 0.5 - truth.t0),
+    "longline": longline.at_age(ages + 0.5 - truth.t0),  # mid-year, as a relative age
     "purse_seine": dome.at_age(ages),
 }
 
 # %%
 for gear, name in (("longline", "Longline"), ("purse_seine", "Purse seine")):
-    plt.stairs(
-        table2[gear],
-        np.arange(11),
-        baseline=None,
-        color=COLOURS[gear],
-        label=f"{name}, truth",
-    )
-    plt.plot(
-        ages + 0.5, estimated[gear], "o--", color=COLOURS[gear], label=f"{name}, estimate"
-    )
+    colour = COLOURS[gear]
+    plt.stairs(table2[gear], range(11), baseline=None, color=colour, label=f"{name}, truth")
+    plt.plot(ages + 0.5, estimated[gear], "o--", color=colour, label=f"{name}, estimate")
 plt.gca().set(xlabel="Age (years)", ylabel="Selectivity")
 plt.legend(loc="center right");
 
@@ -380,6 +360,8 @@ plot_response_surface(datasets.derived("lin2011", "elefan_surface"), marks);
 #
 # Given that curve, the real lengths do give much the same picture as the paper: a steep slope among
 # the young fish, a shallower one among the old, and a longline that takes hold at five or six years.
+# But the adults' $Z$ is higher than either of the two values that the paper prints for it. The
+# young fish's is rough, because the real curve is still rising at 40 cm, where the paper's range starts.
 #
 # ## Yield per recruit
 #
@@ -414,7 +396,8 @@ by_hand = np.sum(alive * stock.weight * fishing / z * (1 - np.exp(-z)))
 
 now = per_recruit(stock, f_now)
 Markdown(
-    f"YPR is {by_hand:.4f} kg by hand and {now.ypr:.4f} kg from the library. SPR is {now.spr:.1%}."
+    f"YPR is {by_hand:.4f} kg by hand and {now.ypr:.4f} kg from the library. "
+    f"SPR is {now.spr:.1%}."
 )
 
 # %% [markdown]
@@ -422,11 +405,8 @@ Markdown(
 
 # %%
 change, spr = lin2011.yield_table(stock), lin2011.spr_table(stock)
-plot_isopleths(
-    now.ypr * (1 + change / 100),
-    "Yield per recruit (kg)",
-    [0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8],
-);
+ypr = now.ypr * (1 + change / 100)  # the paper's table is in per cent change
+plot_isopleths(ypr, "Yield per recruit (kg)", [0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8]);
 
 # %% [markdown]
 # <!-- figure: Contours and a surface of yield per recruit. Yield is highest with no purse seining, and the contours are nearly vertical. -->
@@ -503,12 +483,12 @@ for ax, (name, (paper, own)) in zip(panels, tables.items(), strict=True):
 
 # %%
 readings = lin2011.readings()
-readings.nsmallest(4, "Table 4 miss").iloc[:, :6].round(
-    {"Table 3 miss": 0, "Table 4 miss": 0}
-).reset_index(drop=True)
+closest = readings.nsmallest(4, "Table 4 miss").loc[:, :"Table 4 miss"]
+closest.round({"Table 3 miss": 0, "Table 4 miss": 0}).reset_index(drop=True)
 
 # %% [markdown]
-# The misses are in percentage points, and none is small. We can still learn something by working
+# A miss is a table's largest difference, in percentage points, and none is small.
+# We can still learn something by working
 # backwards. SPR is a weighted mean of the chance of escaping the gears up to each age, and the
 # weights are each age's share of the unfished spawners. A regression recovers those shares from
 # Table 4. This is a fit to the answer, so it is a diagnosis and not evidence.
@@ -519,7 +499,8 @@ shares.T.round().astype(int)
 
 # %%
 Markdown(
-    f"With the implied shares (%), and $F$ = 1.38, no cell of Table 4 is missed by more than {miss:.1f} points."
+    "With the implied shares (%), and $F$ = 1.38, no cell of Table 4 is missed "
+    f"by more than {miss:.1f} points."
 )
 
 # %% [markdown]
@@ -528,11 +509,8 @@ Markdown(
 # survives is whatever holds under every reading:
 
 # %%
-kept = (
-    readings[["SPR, both", "SPR, longline only", "gain at half purse seine"]]
-    .agg(["min", "max"])
-    .T
-)
+outcomes = readings[["SPR, both", "SPR, longline only", "gain at half purse seine"]]
+kept = pd.DataFrame({"Our lowest": outcomes.min(), "Our highest": outcomes.max()})
 kept.insert(0, "Paper's tables", [table4.loc[1, 1], table4.loc[1, 0], table3.loc[1, 0.5]])
 kept.round().astype(int).rename_axis("Per cent")
 
@@ -595,28 +573,26 @@ pd.DataFrame(losses, list(cases), ["The first tonne", "Today's average"]).round(
 #
 # ### Is the purse seine's Z a mortality at all?
 #
-# A catch curve assumes that all the fish fitted are equally catchable. Over 40–80 cm they are not:
-# the purse seine loses hold of bigeye as they grow, and their catch falls for that reason too. To
-# see how much, we make the purse seine's true $F$ smaller and smaller, and fit the slope again.
+# A catch curve assumes that all the fish fitted are equally catchable. By the paper's own Table 2,
+# over 40–80 cm they are not: the purse seine loses hold of bigeye as they grow. So the paper reads one
+# fall in the catch twice, once as mortality and once as selectivity, and it cannot be wholly both.
+# Taking Table 2 as true, we make the purse seine's true $F$ smaller and smaller, and fit the slope again.
 
 # %%
 def apparent_z(f_purse_seine):
-    population = lin2011.simulated_population(
-        "purse_seine", f_now | {"purse_seine": f_purse_seine}
-    )
-    return lengths.catch_curve(
-        population.expected(2).pooled(), relative, (40, 80), ages="boundaries"
-    ).z
+    f = f_now | {"purse_seine": f_purse_seine}
+    seined = lin2011.simulated_population("purse_seine", f).expected(width=2).pooled()
+    return lengths.catch_curve(seined, relative, (40, 80), ages="boundaries").z
 
 
 true_f = pd.Series([0, 0.25, 0.5, 0.75, 1, 1.38], name="True F")
-pd.DataFrame({"Highest true Z": true_f + 0.25, "Slope": true_f.map(apparent_z)}).set_index(
-    true_f
-).T.round(2)
+slopes = pd.DataFrame({"True Z at age 1": true_f + 0.25, "Slope": true_f.map(apparent_z)})
+slopes.set_index(true_f).T.round(2)
 
 # %% [markdown]
-# **A purse seine that killed no fish would still show a slope of about 1.** In this simulation, the
-# paper's slope of 1.63 needs an $F$ of only about 0.75. The catches offer a separate check, because
+# **With the paper's selectivity, a purse seine that killed no fish would still show a slope of about
+# 1**, and a slope of 1.63 needs an $F$ of only about 0.75. That is not conclusive, since we saw that
+# the paper's method makes the dome fall too fast. The catches offer a separate check, because
 # per-recruit analysis predicts how the yield is split between the gears.
 
 # %%
@@ -627,16 +603,17 @@ trial = per_recruit(stock, f_now | {"purse_seine": trial_f})
 match = np.abs(trial.ypr_by_fleet["longline"] / trial.ypr - real_share).argmin()
 
 # %%
+paper_share = now.ypr_by_fleet["longline"] / now.ypr
 Markdown(
-    f"The paper's estimates give the longline {now.ypr_by_fleet['longline'] / now.ypr:.0%} of the yield. In IOTC's records "
-    f"it took {real_share:.0%}. A purse-seine $F$ calibrated to that split is "
-    f"{trial_f[match]:.1f}, and leaves an SPR of {trial.spr[match]:.0%}."
+    f"The paper's estimates give the longline {paper_share:.0%} of the yield. In IOTC's "
+    f"records it took {real_share:.0%}. A purse-seine $F$ calibrated to that split "
+    f"is {trial_f[match]:.1f}, and leaves an SPR of {trial.spr[match]:.0%}."
 )
 
 # %% [markdown]
-# This check also assumes a steady state, so it is no assessment. But both lines of evidence say
-# that the purse seine's $F$ is far too high, and with it goes the SPR of 2%. The paper's warning
-# stands: judge the gears together. Its alarming number should not be quoted.
+# This check also assumes a steady state, so it is no assessment. But both lines of evidence suggest
+# that the paper's purse-seine $F$ is much too high, and so its SPR of 2% much too low. The authors
+# themselves warn that this $F$ may be overestimated. Their main point stands: judge the gears together.
 #
 # ## Explore
 #
@@ -672,9 +649,8 @@ explore_two_fleets(stock, f_now)
 # :::
 
 # %%
-per_recruit(stock, f_now | {"purse_seine": [1.48, 1.38]}).summary().set_axis(
-    ["F = 1.48", "F = 1.38"]
-).round(3)
+both = per_recruit(stock, f_now | {"purse_seine": [1.48, 1.38]})
+both.summary().set_axis(["F = 1.48", "F = 1.38"]).round(3)
 
 # %% [markdown]
 # Yield rises by about a tenth and SPR by under one point. The slip changes no conclusion.
@@ -698,9 +674,8 @@ per_recruit(stock, f_now | {"purse_seine": [1.48, 1.38]}).summary().set_axis(
 # %%
 avoiding = np.where(stock.ages == 0, 0, stock.selectivity["purse_seine"])
 spared = replace(stock, selectivity=stock.selectivity | {"purse_seine": avoiding})
-pd.concat([now.summary(), per_recruit(spared, f_now).summary()]).set_axis(
-    ["Now", "Age 0 spared"]
-).round(2)
+compared = pd.concat([now.summary(), per_recruit(spared, f_now).summary()])
+compared.set_axis(["Now", "Age 0 spared"]).round(2)
 
 # %% [markdown]
 # Both gears gain, the purse seine included. The fish that it spares are thirteen times heavier a year
@@ -752,12 +727,10 @@ pd.concat(refits).set_axis(list(curves))[["z", "z_se"]].round(2)
 # :::
 
 # %%
-fast = lengths.LengthModel(
-    biology.VonBertalanffy(60, 0.9), range(6), mortality=1.2, length_sd=2
-)
-quick = lengths.elefan(
-    fast.sample(300, width=2, seed=1), np.arange(45, 81), np.arange(8, 31) / 20, window=7
-)
+fast = biology.VonBertalanffy(linf=60, k=0.9)
+model = lengths.LengthModel(fast, ages=range(6), mortality=1.2, length_sd=2)
+monthly = model.sample(300, width=2, seed=1)
+quick = lengths.elefan(monthly, linf=np.arange(45, 81), k=np.arange(8, 31) / 20, window=7)
 quick.bootstrap(40, seed=1).summary().round(2)
 
 # %% [markdown]

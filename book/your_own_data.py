@@ -21,6 +21,7 @@
 
 # %% tags=["imports"]
 import warnings
+from pathlib import Path
 
 from IPython.display import Markdown
 
@@ -40,7 +41,8 @@ warnings.showwarning = lambda message, *details: print("Warning:", message)
 
 
 def three_figures(value):
-    return float(f"{value:.3g}")
+    rounded = float(f"{value:.3g}")
+    return f"{rounded:,.12g}"
 
 
 # %% [markdown]
@@ -93,8 +95,9 @@ plot_catch_curve(status.curve);
 # **Simulated.** The filled points should lie on a straight line.
 #
 # The intervals are 80%, and cover the sampling of fish, the catch curve's scatter and doubt about $M$. The
-# template's truth is $L_\infty$ = 60 cm, $K$ = 0.5, $M$ = 0.65 and $F$ = 0.55. Compare `F` with `F0.1` and
-# `F40%`, and `SPR` with 0.4. Even with clean data, the interval for $F$ is wide, because $M$ is a guess.
+# template's truth is $L_\infty$ = 60 cm, $K$ = 0.5, $M$ = 0.65 and $F$ = 0.55. `SPR` is the spawning
+# biomass per recruit, as a fraction of its unfished value, and 0.4 is a common target. `F40%` is the $F$ that
+# would meet it, and `F0.1` is a cautious $F$ for yield. An `F` above them suggests overfishing. Even with clean data, the interval for $F$ is wide, because $M$ is a guess.
 #
 # With a published growth curve, you need no dates, and one pooled sample will do. Give whatever else you
 # know, too.
@@ -108,7 +111,8 @@ known.summary().loc[["Z", "F", "F40%", "SPR"]].round(2)
 
 # %% [markdown]
 # A few fish beyond $L_\infty$ are normal. $Z$ is still an eighth below the true 1.2, which makes $F$ a quarter
-# too low: [chapter 2](catch_curve_sensitivity.ipynb) shows how such bias arises.
+# too low. Much of that is because the automatic range starts among fish that the gear does not yet fully select,
+# so always try a later start too. [Chapter 2](catch_curve_sensitivity.ipynb) shows other causes of bias.
 #
 # ### Settings and warnings
 #
@@ -116,8 +120,8 @@ known.summary().loc[["Z", "F", "F40%", "SPR"]].round(2)
 # |---|---|
 # | Class width | Aim for 20 to 40 classes. `sample.regroup(2)` merges them in pairs |
 # | `window` | The odd number of classes that spans the youngest cohort's peak. Check that its neighbours give a similar curve |
-# | `linf=`, `k=` | Narrow ELEFAN's search to the range published for your species. Give `oldest_age=` if it runs to a very low $K$ |
-# | `lengths=` | The catch curve's range. Start just past its peak, and stop before the counts get small |
+# | `linf=`, `k=` | The candidates that ELEFAN tries. List values across the range published for your species, as in `linf=range(50, 71)`. Give `oldest_age=` if it runs to a very low $K$ |
+# | `lengths=` | The catch curve's range, as in `lengths=(41, 53)`. Start just past its peak, and stop before the counts get small |
 # | `maturity_length=` | Assumed to be 60% of $L_\infty$ unless you give it. SPR depends on it |
 # | `natural_mortality=`, `m_sd=` | From growth, by the formula of Then et al., unless you give it. The default SD of its logarithm, 0.3, is our choice: raise it for a poorly known species |
 #
@@ -196,7 +200,7 @@ plot_index(model, ylabel="Catch per 1,000 units of effort");
 # The methods are those of [chapter 4](age_structured_model.ipynb).
 
 # %%
-path = datasets.template("catch_index.csv")  # or pathlib.Path("my_stock/catch_index.csv")
+path = datasets.template("catch_index.csv")  # or "my_stock/catch_index.csv"
 
 # %% [markdown]
 # ### Can the data support it?
@@ -218,19 +222,25 @@ bottom.set(ylabel="Index", xlabel="Year", ylim=(0, None));
 # falls while the catch only rises, a large slow stock and a small productive one will fit equally well.
 #
 # ### The answer
+#
+# Replace `natural_mortality` and `steepness` with values for your species.
 
 # %% tags=["aspm"]
-at_age = read_table(path.with_name("at_age.csv"))
+at_age = read_table(Path(path).with_name("at_age.csv"))
 stock = Stock(
-    at_age["age"], at_age["weight"], at_age["maturity"], 0.3, at_age["selectivity"]
-)  # M = 0.3
+    ages=at_age["age"],
+    weight=at_age["weight"],
+    maturity=at_age["maturity"],
+    natural_mortality=0.3,
+    selectivity=at_age["selectivity"],
+)
 assessment = aspm.fit_aspm(stock, catch, index, steepness=0.75)
 replicates = aspm.bootstrap(assessment, 200, seed=1)
 replicates.summary().map(three_figures)
 
 # %% [markdown]
 # The rows are unfished spawning biomass, MSY and its spawning biomass (all in tonnes), and then the last year's
-# status. These 80% intervals are very narrow, because the template was made by this same model. Yours will be
+# status, where *depletion* is spawning biomass as a fraction of the unfished. These 80% intervals are very narrow, because the template was made by this same model. Yours will be
 # wider, and should be wider still.
 
 # %% tags=["aspm"]
@@ -257,7 +267,8 @@ plot_kobe_matrix(future);
 # %% [markdown]
 # <!-- figure: A table of the chance of being in the green quadrant, by catch and year. It falls for the highest catches. -->
 #
-# **Simulated.** The Kobe II matrix. A manager chooses the risk, and reads off the catch.
+# **Simulated.** The *Kobe matrix*: for each constant catch, the chance that the stock is neither overfished nor
+# undergoing overfishing. A manager chooses the risk, and reads off the catch.
 #
 # **With no biology at age**, use the production model of [chapter 3](cpue_and_production.ipynb). It needs only the
 # first file.
@@ -265,6 +276,11 @@ plot_kobe_matrix(future);
 # %% tags=["production"]
 refits = fit_dynamic(catch, index, model="fox").bootstrap(500, seed=1)
 refits.summary(level=0.8).loc[["msy", "b_over_bmsy", "f_over_fmsy"]].map(three_figures)
+
+# %% [markdown]
+# This model has one pool of biomass, $B$, so status is $B/B_\text{MSY}$ and $F/F_\text{MSY}$. Its interval for MSY
+# misses the first model's: the choice of model matters more here than the noise. Its Kobe matrix follows, for
+# catches of 80% to 140% of the recent mean.
 
 # %% tags=["production"]
 limits = [round(share * catch.iloc[-3:].mean()) for share in (0.8, 1, 1.2, 1.4)]
@@ -304,12 +320,8 @@ refits.kobe_matrix(limits).iloc[:, [0, 4, 9]].round(2)
 
 # %%
 curves = {window: elefan(sample, window=window).growth for window in (3, 5, 7, 9)}
-Markdown(
-    "\n".join(
-        f"- Window {w}: $L_\\infty$ = {g.linf:.0f} cm, $K$ = {g.k:.2f}"
-        for w, g in curves.items()
-    )
-)
+for window, curve in curves.items():
+    print(f"Window {window}: linf = {curve.linf:.0f} cm, k = {curve.k:.2f}")
 
 # %% [markdown]
 # Report a spread like this beside the bootstrap's interval, which holds the window fixed.
@@ -353,10 +365,9 @@ Markdown(
 # :::
 
 # %%
-fits = {h: aspm.fit_aspm(stock, catch, index, steepness=h) for h in (0.6, 0.75, 0.9)}
-Markdown(
-    "\n".join(f"- Steepness {h}: MSY = {round(f.msy, -1):,.0f} t" for h, f in fits.items())
-)
+for steepness in (0.6, 0.75, 0.9):
+    refit = aspm.fit_aspm(stock, catch, index, steepness=steepness)
+    print(f"Steepness {steepness}: MSY = {three_figures(refit.msy)} t")
 
 # %% [markdown]
 # They do not. The bootstrap measures noise in the index, and knows nothing of a wrong assumption.
@@ -377,10 +388,8 @@ Markdown(
 # :::
 
 # %%
-print(
-    "Without that index, the fit converges:",
-    aspm.fit_aspm(stock, catch, index.drop(2010)).converged,
-)
+with_gap = aspm.fit_aspm(stock, catch, index.drop(2010))
+print("Without that index, the fit converges:", with_gap.converged)
 try:
     aspm.fit_aspm(stock, catch.drop(2010), index)
 except ValueError as error:

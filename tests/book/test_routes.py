@@ -37,7 +37,8 @@ def test_the_templates_give_back_their_truths():
         assert status.lower[name] <= truth <= status.upper[name]
     index = run(["logbook"], path=datasets.template("logbook.csv"))["model"].index["index"]
     assert np.polyfit(index.index, np.log(index), 1)[0] == pytest.approx(np.log(0.94), abs=0.015)
-    fit = run(["series", "aspm"], path=datasets.template("catch_index.csv"))["assessment"]
+    typed = str(datasets.template("catch_index.csv"))
+    fit = run(["series", "aspm"], path=typed)["assessment"]
     assert fit.r0 == pytest.approx(1e6, rel=0.05)
 
 
@@ -117,7 +118,8 @@ def test_catch_and_index_with_biology(reference, tmp_path, case, m):
     folder, expected = reference(f"aspm_{case}")
     at_age = read_table(folder / "at_age.csv").rename(columns={"weight_kg": "weight"})
     saved(at_age, tmp_path / "at_age.csv")
-    result = run(["series", "aspm"], {", 0.3, ": f", {m}, "}, path=series_file(folder, tmp_path))
+    settings = {"natural_mortality=0.3": f"natural_mortality={m}"}
+    result = run(["series", "aspm"], settings, path=series_file(folder, tmp_path))
     assert result["assessment"].converged
     assert result["future"].kobe_matrix().iloc[:, -1].is_monotonic_decreasing
     if expected:
