@@ -42,3 +42,29 @@ def test_the_grid_and_the_frame_show_the_scores():
     assert shown == pytest.approx(100 * table.values.p_green.to_numpy(), abs=0.5)
     loops = {name: closed_loop(trial, rule, seed=1) for name, rule in rules.items()}
     assert f"green in {shown[1]:.0f}%" in loop_plots.loop_frame(loops, "high").text
+
+
+def test_names_need_not_be_text():
+    runs = {0.15: tong2013.study()["CF_0.15"], 0.3: tong2013.study()["CF_0.3"]}
+    assert [text.get_text() for text in plots.plot_trade_off(performance(runs)).texts] == [
+        "0.15",
+        "0.3",
+    ]
+    assert len(plots.plot_mean_trajectories(runs, tong2013.SSB_MSY)) == 4
+    assert len(plots.plot_fans(runs, "ssb")) == 2
+    grid = run_grid({"base": tong2013.trial(runs=5)}, {"trend": IndexTrend()}, seed=1)
+    assert plots.plot_trade_off(grid, "p_green").texts[0].get_text() == "base, trend"
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda runs: plots.plot_risk_of_average(runs, None), "ssb_msy"),
+        (lambda runs: plots.plot_mean_trajectories({"a": runs}, None), "ssb_msy"),
+        (lambda runs: plots.plot_sensitivity(runs.summary()), "indexed by"),
+        (lambda runs: plots.plot_rules(runs.model, {"a": 0.3}), "must be a function"),
+    ],
+)
+def test_bad_input_is_named(call, words):
+    with pytest.raises(InputError, match=words):
+        call(tong2013.study()["CC_9"])

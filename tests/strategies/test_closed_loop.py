@@ -171,6 +171,22 @@ def test_the_dynamic_model_is_the_public_fit():
     assert limits[run] == pytest.approx(fit.r / 2 * biomass, rel=1e-3)
 
 
+def test_a_change_in_the_last_digit_fails_the_same_fits():
+    trial = tong2013.trial(runs=100)
+    nudged = replace(trial, model=replace(trial.model, r0=trial.model.r0 * (1 + 1e-15)))
+    one, other = (closed_loop(each, DynamicProduction(1.63), seed=1) for each in (trial, nudged))
+    assert one.failed.any()
+    assert np.array_equal(one.failed, other.failed)
+    assert one.projection.target == pytest.approx(other.projection.target, rel=1e-4)
+
+
+def test_the_errors_of_the_scores_match_the_spread_between_seeds():
+    trial = replace(tong2013.trial(runs=40), lengths=None)
+    table = score({seed: closed_loop(trial, IndexTrend(1.03), seed=seed) for seed in range(40)})
+    ratio = (table.values.std() / table.errors.mean())[["mean_catch", "p_green", "p_collapse"]]
+    assert ratio.to_numpy() == pytest.approx(1, abs=0.3)
+
+
 def test_data_that_determine_nothing_are_a_failure():
     rising = data_from(np.linspace(10, 100, 20), np.linspace(1, 2, 20))
     assert np.isnan(DynamicProduction()(rising)) and np.isnan(EquilibriumProduction()(rising))

@@ -108,7 +108,9 @@ def test_each_variant_changes_what_it_names():
 @pytest.mark.parametrize(
     ("call", "words"),
     [
-        (lambda: tune(TRIAL, IndexTrend, (0.9, 1), target=60), "do not enclose"),
+        (lambda: tune(TRIAL, IndexTrend, (0.9, 1), target=60), "0.6 for 60%"),
+        (lambda: tune(TRIAL, IndexTrend, (0.9, 1), measure="mean_catch"), "do not enclose"),
+        (lambda: trial_grid(TRIAL, rho=[0.5], crossed="no"), "crossed"),
         (lambda: tune(TRIAL, IndexTrend, (1, 0.9)), "lowest, highest"),
         (lambda: tune(TRIAL, IndexTrend, (0.9, 1), measure="green"), "p_green"),
         (lambda: tune(TRIAL, IndexTrend(), (0.9, 1)), "not a finished procedure"),

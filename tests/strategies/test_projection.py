@@ -5,11 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from thunnus import InputError
+from thunnus import DataWarning, InputError
 from thunnus.population import Stock, equilibrium
 from thunnus.strategies import (
     ConstantCatch,
     ConstantF,
+    IndexTrend,
     Noise,
     OperatingModel,
     project,
@@ -88,6 +89,12 @@ def test_recruits_come_from_the_spawners_of_the_right_year(lag):
     runs = project(replace(CALM, recruitment_lag=lag), ConstantF(0.8), years=6, runs=1)
     depletion = runs.ssb[0, 5 - lag] / CALM.ssb0
     assert runs.recruits[0, 5] == pytest.approx(3e6 * depletion / (0.25 + 2.75 * depletion))
+
+
+@pytest.mark.parametrize("year", [5, 2000, 2025])
+def test_a_recruitment_scale_that_never_acts_is_reported(year):
+    with pytest.warns(DataWarning, match="2001 to 2024"):
+        project(replace(CALM, recruitment_scale={year: 0.5}), ConstantF(0.1), runs=1)
 
 
 def test_a_recruitment_failure_strikes_only_its_year():
@@ -186,6 +193,9 @@ def test_an_impossible_model_is_refused(changes, words):
         (lambda: project(CALM, lambda now: [1, 2]), "each of the 250 runs"),
         (lambda: project(CALM, lambda now: now.last_catch), "NaN in the first year"),
         (lambda: project(CALM, lambda now: 5 if now.ssb > 1 else 0), "np.where"),
+        (lambda: project(CALM, lambda now: float(now.ssb)), "np.where"),
+        (lambda: project(CALM, lambda now: now.catch_at([0.1, 0.2])), "each of the 250 runs"),
+        (lambda: project(CALM, IndexTrend()), "straight to closed_loop"),
         (lambda: project_all(CALM, [ConstantF(0.1)]), "dict"),
     ],
 )

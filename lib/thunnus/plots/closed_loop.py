@@ -93,7 +93,7 @@ def loop_frame(loops: Mapping[str, ClosedLoop], name: str) -> Frame:
             fan_panel(runs, "ssb", float(np.mean(runs.model.msy().ssb))),
             Panel("Green in the last ten years (%)", "Mean catch (thousand t)", marks, (0, 100)),
         ],
-        f"{name.capitalize()}: mean catch {round(chosen['mean_catch'], -3):,.0f} t, green in "
-        f"{chosen['p_green']:.0%} of the last ten years, and a collapse in "
+        f"{str(name).capitalize()}: mean catch {round(chosen['mean_catch'], -3):,.0f} t, green "
+        f"in {chosen['p_green']:.0%} of the last ten years, and a collapse in "
         f"{chosen['p_collapse']:.0%} of runs. {chosen['failed']:.0%} of its fits fail.",
     )

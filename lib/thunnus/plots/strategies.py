@@ -10,12 +10,13 @@ from matplotlib.axes import Axes
 
 from thunnus import _checks
 from thunnus._types import FloatArray
+from thunnus.errors import InputError
 from thunnus.plots._style import COLOURS, PALETTE, axes, colour_of
 from thunnus.plots.explorer import Frame, Mark, Panel
 from thunnus.strategies import OperatingModel, Performance, Projection, performance
 from thunnus.strategies._fishery import Fishery
 from thunnus.strategies._model import starting_numbers
-from thunnus.strategies._projection import Rule, Status, catch_set_by, check_named
+from thunnus.strategies._projection import Rule, Status, catch_set_by, check_function, check_named
 
 __all__ = [
     "plot_fan",
@@ -50,8 +51,9 @@ def _series(runs: Projection, series: str) -> FloatArray:
     return getattr(runs, _checks.choice("series", series, LABELS)) / (1 if series == "f" else 1000)
 
 
-def _level(ax: Axes, tonnes: float) -> None:
-    ax.axhline(tonnes / 1000, color=COLOURS["limit"], ls="--", lw=1, label=r"$S_\mathrm{MSY}$")
+def _level(ax: Axes, ssb_msy: float) -> None:
+    level = _checks.number("ssb_msy", ssb_msy, above=0) / 1000
+    ax.axhline(level, color=COLOURS["limit"], ls="--", lw=1, label=r"$S_\mathrm{MSY}$")
 
 
 def plot_start(model: OperatingModel, compared: pd.DataFrame | None = None) -> list[Axes]:
@@ -90,6 +92,7 @@ def plot_rules(model: OperatingModel, rules: Mapping[str, Rule], ax: Axes | None
     )
     ax = axes(ax)
     for name, rule in rules.items():
+        check_function(f"The rule {name!r}", rule)
         ax.plot(ssb / 1000, catch_set_by(rule, status, ssb.size) / 1000, label=name)
     ax.set(xlabel="Observed SSB (thousand t)", ylabel="Catch set (thousand t)")
     ax.legend()
@@ -148,6 +151,7 @@ def plot_fans(
 ) -> list[Axes]:
     """:func:`plot_fan` with a column for each projection and a row for each series."""
     check_named("projections", projections)
+    series = [series] if isinstance(series, str) else series
     grid = _panels(len(series), len(projections), 2.0, "row")
     for column, (name, runs) in zip(grid.T, projections.items(), strict=True):
         column[0].set_title(name)
@@ -159,7 +163,7 @@ def plot_fans(
 def _families(names: Sequence[str]) -> dict[str, list[str]]:
     families: dict[str, list[str]] = {}
     for name in names:
-        families.setdefault(name.split("_")[0], []).append(name)
+        families.setdefault(str(name).split("_")[0], []).append(name)
     return families
 
 
@@ -183,6 +187,8 @@ def plot_mean_trajectories(projections: Mapping[str, Projection], ssb_msy: float
 
 def plot_sensitivity(means: pd.DataFrame) -> list[Axes]:
     """Mean ``ssb`` and ``catch`` from a table indexed by scenario, r0, steepness and year."""
+    if _checks.instance("means", means, pd.DataFrame).index.nlevels != 4:
+        raise InputError("means must be indexed by scenario, r0, steepness and year.")
     scenarios, r0s, steepnesses = (means.index.unique(level) for level in range(3))
     grid = _panels(len(scenarios), len(r0s), 1.5, "col")
     for row, scenario in zip(grid, scenarios, strict=True):
@@ -203,7 +209,8 @@ def plot_sensitivity(means: pd.DataFrame) -> list[Axes]:
 
 def plot_risk_of_average(projection: Projection, ssb_msy: float) -> list[Axes]:
     """Side by side: the mean trajectory alone, and the runs with their years below ``ssb_msy``."""
-    ssb, years, level = _series(projection, "ssb"), projection.years, ssb_msy / 1000
+    ssb, years = _series(projection, "ssb"), projection.years
+    level = _checks.number("ssb_msy", ssb_msy, above=0) / 1000
     left, right = plt.subplots(1, 2, sharey=True)[1]
     right.plot(years, ssb.T, color=COLOURS["data"], lw=0.4, alpha=0.3)
     right.plot(
@@ -226,7 +233,9 @@ def plot_trade_off(table: Performance, risk: str = "p_below", ax: Axes | None = 
 
     Rules share a colour if their names agree up to the first ``_``.
     """
-    values, errors = _checks.instance("table", table, Performance).values, table.errors
+    keys = _checks.instance("table", table, Performance).values.index
+    labels = [", ".join(map(str, key)) if isinstance(key, tuple) else str(key) for key in keys]
+    values, errors = table.values.set_axis(labels), table.errors.set_axis(labels)
     _checks.choice("risk", risk, [name for name in PROBABILITIES if name in values])
     x, y = 100 * values[risk], values["mean_catch"] / 1000
     ax = ax or plt.subplots(figsize=(7, 4.4))[1]

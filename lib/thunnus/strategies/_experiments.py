@@ -108,7 +108,10 @@ def tune(
     ends = _checks.array("bounds", bounds, ndim=1)
     if ends.size != 2 or ends[0] >= ends[1]:
         raise InputError(f"bounds must be (lowest, highest), but is {bounds}.")
-    goal = _checks.number("target", target, at_least=0)
+    if measure in ("p_green", "p_collapse", "failed"):
+        goal = _checks.number("target (0.6 for 60%)", target, at_least=0, at_most=1)
+    else:
+        goal = _checks.number("target", target, at_least=0)
     near = _checks.number("tolerance", tolerance, above=0)
     draws, column = _fixed(seed), SCORES.index(measure)
     tried: dict[float, FloatArray] = {}

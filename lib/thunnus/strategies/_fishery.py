@@ -5,7 +5,7 @@ import numpy as np
 from thunnus._types import FloatArray
 from thunnus.population import _dynamics
 from thunnus.population._dynamics import KG_PER_TONNE
-from thunnus.population._solve import solve_f
+from thunnus.population._solve import solve_f, solve_pulse
 from thunnus.strategies._model import OperatingModel, cap_on_f
 
 
@@ -40,6 +40,7 @@ class Fishery:
     def f_for(self, numbers: FloatArray, catch: FloatArray) -> FloatArray:
         """The F that takes a catch, or the cap if none can."""
         if self.pulse:
-            exposed = self.exploitable(numbers, np.zeros(()))
-            return np.minimum(catch / np.maximum(exposed, 1e-200), self.max_f)
+            biomass = _dynamics.pulse_biomass(numbers, self.tonnes, self.natural)
+            rate = solve_pulse(catch[..., None], biomass, self.selectivity[None], self.max_f)
+            return rate[..., 0]
         return solve_f(catch, numbers * self.tonnes, self.selectivity, self.natural, self.max_f)

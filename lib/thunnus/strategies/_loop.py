@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from thunnus import _checks
 from thunnus._types import BoolArray, FloatArray, IntArray, Seed
-from thunnus.errors import DataWarning, InputError
+from thunnus.errors import DataWarning
 from thunnus.strategies._model import Noise, cap_on_f
 from thunnus.strategies._monitoring import Data, Monitor
 from thunnus.strategies._performance import Performance, as_performance, mean_and_error
@@ -34,7 +34,8 @@ _LAST_YEARS = 10
 class Shortcut:
     """A yardstick: a harvest rule that is told the true stock, blurred by observation error.
 
-    No assessment is made, and there is no data lag. The interval and the cap still apply.
+    No assessment is made, and there is no data lag. The interval and the cap still apply. The
+    error is in ``Status.ssb`` alone: ``Status.catch_at`` turns an F into a catch exactly.
 
     Examples
     --------
@@ -96,20 +97,6 @@ def check_procedure(procedure: Procedure) -> None:
         check_function("procedure", procedure)
 
 
-def _proposal(procedure: Procedure, status: Status, data: Callable[[], Data]) -> FloatArray:
-    if isinstance(procedure, Shortcut):
-        return catch_set_by(procedure.rule, status, len(status.ssb))
-    try:
-        return catch_set_by(procedure, data(), len(status.ssb))
-    except AttributeError as error:
-        if not isinstance(error.obj, Data):
-            raise
-        raise InputError(
-            f"A procedure sees only the Data, which have no {error.name!r}. To let a harvest rule "
-            "see the stock, wrap it in Shortcut or PerfectKnowledge."
-        ) from error
-
-
 def closed_loop(trial: Trial, procedure: Procedure, *, seed: Seed = None) -> ClosedLoop:
     """Fish a simulated stock through its past, and then manage it from its data alone.
 
@@ -154,7 +141,10 @@ def closed_loop(trial: Trial, procedure: Procedure, *, seed: Seed = None) -> Clo
         y = status.year - start.first_year
         limit = last = limits[:, y - 1]
         if (status.year - trial.first_year) % trial.interval == 0:
-            proposed = _proposal(procedure, status, lambda: monitor.report(limits))
+            if isinstance(procedure, Shortcut):
+                proposed = catch_set_by(procedure.rule, status, trial.runs)
+            else:
+                proposed = catch_set_by(procedure, monitor.report(limits), trial.runs)
             failures.append(np.isnan(proposed))
             limit = np.where(failures[-1], last * trial.fallback, proposed)
             if trial.max_change is not None:

@@ -100,7 +100,8 @@ class OperatingModel:
         Spawning biomass in tonnes in the ``recruitment_lag`` years before the first, oldest
         first, on the last axis. By default it equals the first year's.
     recruitment_scale
-        Multiplies recruitment in the years named: ``{2010: 0.5}`` halves that year's.
+        Multiplies recruitment in the years named: ``{2010: 0.5}`` halves that year's. It
+        acts only on recruits that are drawn, and not on those in ``numbers``.
     fishing
         ``"continuous"`` through the year, or a mid-year ``"pulse"``. For a pulse, every F is a
         harvest rate: the fraction taken of the fully selected fish.

@@ -54,6 +54,7 @@ class Performance:
         """
         floor = _checks.number("ssb_msy", ssb_msy, above=0)
         margin = _checks.number("catch_margin", catch_margin, at_least=0)
+        among = [among] if isinstance(among, str) else among
         names = list(self.values.index if among is None else among)
         if "p_below" not in self.values:
             raise InputError("These criteria need the measures that performance() gives.")

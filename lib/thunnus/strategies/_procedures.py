@@ -14,6 +14,10 @@ from thunnus.production._model import MODELS
 from thunnus.strategies._monitoring import Data
 from thunnus.strategies._rules import check_levels, check_order, ramp
 
+# Well inside the fit's own bounds. Fits pile up against those, where rounding decides the side.
+_BELIEVABLE_R = 0.01, 1.8
+_LEAST_LEFT = 0.1
+
 
 @dataclass(frozen=True)
 class DynamicProduction:
@@ -22,7 +26,8 @@ class DynamicProduction:
     The limit is ``level`` :math:`\times F_\text{MSY} B`, cut in a straight line from the whole at
     :math:`B / B_\text{MSY}` = ``trigger`` to nothing at ``limit``. The stock is taken to be
     unfished in the first year of data, and is carried through the data lag on the limits that
-    stood. A fit that does not converge, or that ends on a bound, has failed.
+    stood. A fit has failed if it does not converge, ends on a bound, has :math:`r` outside
+    0.01-1.8, or has the stock losing nine tenths of its biomass in the last year.
 
     Parameters
     ----------
@@ -51,7 +56,9 @@ class DynamicProduction:
         fit = fit_dynamic_batch(catch, index, self.model)
         biomass = fit.biomass[:, -1]
         rate = self.level * fit.f_msy * ramp(biomass / fit.b_msy, self.limit, self.trigger)
-        return np.where(fit.converged & ~fit.at_bound, rate * biomass, np.nan)
+        believable = (fit.r > _BELIEVABLE_R[0]) & (fit.r < _BELIEVABLE_R[1])
+        believable &= biomass > _LEAST_LEFT * fit.biomass[:, -2]
+        return np.where(fit.converged & ~fit.at_bound & believable, rate * biomass, np.nan)
 
 
 @dataclass(frozen=True)
@@ -126,7 +133,8 @@ class CatchCurveRule:
     Parameters
     ----------
     z_target
-        The total mortality per year that is aimed at: M plus the F wanted.
+        The total mortality per year that is aimed at: M plus the F wanted on fish of these
+        lengths.
     growth
         The growth curve that the analyst believes.
     lengths

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from thunnus import _checks, limits
 from thunnus._types import FloatArray, IntArray, Seed
-from thunnus.errors import InputError
+from thunnus.errors import DataWarning, InputError
 from thunnus.population import _dynamics
 from thunnus.population._dynamics import KG_PER_TONNE
 from thunnus.strategies._fishery import Fishery
@@ -49,8 +49,18 @@ class Status:
     _error: FloatArray = field(repr=False)
 
     def catch_at(self, f: ArrayLike) -> FloatArray:
-        """The catch in tonnes that a fully selected F would take from the true stock."""
-        return self._catch_at(_checks.array("f", f, at_least=0))
+        """The catch in tonnes that a fully selected F would take from the true stock.
+
+        Observation error does not touch it: a rule that chooses an F gets that F, but for
+        implementation error.
+        """
+        rate = _checks.array("f", f, at_least=0)
+        if rate.size > 1 and rate.shape != self.ssb.shape:
+            raise InputError(
+                f"f must be one number, or one for each of the {self.ssb.size} runs, but has "
+                f"shape {rate.shape}."
+            )
+        return self._catch_at(rate)
 
 
 Rule: TypeAlias = Callable[[Status], ArrayLike]
@@ -144,12 +154,22 @@ def catch_set_by(rule: Callable[[Any], ArrayLike], told: Any, runs: int) -> Floa
     """Ask a rule or a procedure for its catches, and check its answer. NaN is let through."""
     try:
         answer = rule(told)
-    except ValueError as error:
-        if "truth value of an array" not in str(error):
+    except AttributeError as error:
+        if error.obj is not told:
             raise
         raise InputError(
-            "A rule is given every run at once, as arrays. Use np.where, np.minimum and "
-            "np.maximum in place of if, min and max."
+            f"A harvest rule sees only the Status, which has no {error.name!r}. A procedure that "
+            "works from data goes straight to closed_loop."
+            if isinstance(told, Status)
+            else f"A procedure sees only the Data, which have no {error.name!r}. To let a harvest "
+            "rule see the stock, wrap it in Shortcut or PerfectKnowledge."
+        ) from error
+    except (TypeError, ValueError) as error:
+        if not any(words in str(error) for words in ("truth value of an array", "Python scalars")):
+            raise
+        raise InputError(
+            "A rule is given every run at once, as arrays. Use np.where, np.minimum, np.maximum "
+            "and NumPy's other functions in place of if, min, max and math."
         ) from error
     name = f"The catch set for {told.year}"
     catch = _checks.array(name, answer, at_least=0, gaps=True)
@@ -256,7 +276,7 @@ def project(
     >>> project(model, tenth, years=3, runs=1).catch.round(-1)
     array([[1170., 1060.,  980.]])
     """
-    return run(model, rule, draw(model, years, runs, seed))
+    return project_all(model, {"rule": rule}, years=years, runs=runs, seed=seed)["rule"]
 
 
 def check_named(name: str, items: Any) -> None:
@@ -287,4 +307,11 @@ def project_all(
     normals = draw(model, years, runs, seed)
     cells = len(rules) * normals.size // 3 * (model.stock.ages.size + 4)
     _checks.size("The numbers held (rules x runs x years x ages)", cells, limits.MAX_ARRAY_CELLS)
+    drawn = range(model.first_year + model.recruited, model.first_year + normals.shape[-1])
+    if model.recruitment_scale and not any(year in drawn for year in model.recruitment_scale):
+        _checks.warn(
+            f"recruitment_scale has no effect, because recruits are drawn only from {drawn.start} "
+            f"to {drawn.stop - 1}. Check its years, and the model's first_year.",
+            DataWarning,
+        )
     return {name: run(model, rule, normals) for name, rule in rules.items()}

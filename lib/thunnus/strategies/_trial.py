@@ -200,6 +200,7 @@ def trial_grid(
     ['steepness=0.6, failure=0.5', 'steepness=0.9, failure=0.5']
     """
     _checks.instance("trial", trial, Trial)
+    _checks.choice("crossed", crossed, (True, False))
     span = _checks.integer("failure_years", failure_years, at_most=1000)
     given = {
         "steepness": steepness,
