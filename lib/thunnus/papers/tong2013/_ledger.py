@@ -7,6 +7,7 @@ import pandas as pd
 from thunnus.papers._rows import CALIBRATED_INPUT, PROBABILITY, Basis, Row, compare
 from thunnus.papers.tong2013._calibration import CONSTANT_F, POINTS, calibration, four_points
 from thunnus.papers.tong2013._inputs import F_MSY, MSY, SSB0, SSB_MSY, TABLE1, table3
+from thunnus.papers.tong2013._ledger_sensitivity import sensitivity_rows
 from thunnus.papers.tong2013._ledger_text import (
     CALIBRATED,
     NEAR_THE_LINE,
@@ -117,4 +118,4 @@ def rows() -> list[Row]:
         "quiet": performance(quiet_study(), SSB_MSY, of="mean trajectory").values,
     }
     cells = [row for name in study() for each in _NAMES for row in _cell(name, each, readings)]
-    return [*_table1(), *_table2(), *cells, *text_rows()]
+    return [*_table1(), *_table2(), *cells, *text_rows(), *sensitivity_rows()]

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from thunnus.papers._rows import CALIBRATED_INPUT, PROBABILITY, Basis, Row, claim, compare
-from thunnus.papers.tong2013._inputs import BEST, FIRST_YEAR, R0S, SSB_MSY, STEEPNESSES, TEXT, YEARS
-from thunnus.papers.tong2013._study import sensitivity, study
+from thunnus.papers.tong2013._inputs import BEST, SSB_MSY, TEXT, YEARS
+from thunnus.papers.tong2013._study import study
 from thunnus.strategies import performance
 
 CALIBRATED = "The constant-F scenarios were used in the calibration."
@@ -34,10 +34,11 @@ _SMALL_ERRORS = (
     "With the stated errors, some runs are seen below SSBmsy and halve their catch, which leaves "
     "more fish. The printed values suggest far smaller errors."
 )
-_FEEDBACK = ["QCC_11", "CE_0.4", "SD_a"]
+FEEDBACK = ["QCC_11", "CE_0.4", "SD_a"]
 
 
-def _number(key: str, ours: float, why: str = STAND_INS, note: str = "") -> Row:
+def number(key: str, ours: float, why: str = STAND_INS, note: str = "") -> Row:
+    """A number in the text, by its key in the published file."""
     source, quantity, printed = TEXT.loc[key]
     fitted = key.startswith("cf")
     basis: Basis = "calibrated" if fitted else "stated"
@@ -58,18 +59,18 @@ def _constant_rules(catch: pd.DataFrame, ssb: pd.DataFrame) -> list[Row]:
     open_years = (study()["CC_13"].target > 0).cumprod(axis=1).sum(axis=1)
     f_text, c_text = "Results: constant F", "Results: constant catch"
     return [
-        _number("cf3_risk", risk, NEAR_THE_LINE, "Run by run."),
-        _number("cf3_catch_1", catch.loc[1, "CF_0.3"]),
-        _number("cf3_catch_10", catch.loc[10, "CF_0.3"]),
-        _number("cf3_catch_25", catch.loc[25, "CF_0.3"]),
-        _number("cf3_ssb_late", ssb.loc[10:, "CF_0.3"].mean()),
-        _number("cf3_ssb_floor", ssb["CF_0.3"].min()),
-        _number("cf15_catch_1", catch.loc[1, "CF_0.15"]),
-        _number("cf15_catch_8", catch.loc[8, "CF_0.15"]),
-        _number("cf15_catch_late", catch.loc[9:, "CF_0.15"].mean()),
-        _number("cf_catch_gap", late["CF_0.3"] - late["CF_0.15"], gap),
-        _number("cf45_catch_gap", (catch["CF_0.45"] - catch["CF_0.3"]).mean(), gap),
-        _number("cf45_first_below", (ssb["CF_0.45"] < SSB_MSY).idxmax()),
+        number("cf3_risk", risk, NEAR_THE_LINE, "Run by run."),
+        number("cf3_catch_1", catch.loc[1, "CF_0.3"]),
+        number("cf3_catch_10", catch.loc[10, "CF_0.3"]),
+        number("cf3_catch_25", catch.loc[25, "CF_0.3"]),
+        number("cf3_ssb_late", ssb.loc[10:, "CF_0.3"].mean()),
+        number("cf3_ssb_floor", ssb["CF_0.3"].min()),
+        number("cf15_catch_1", catch.loc[1, "CF_0.15"]),
+        number("cf15_catch_8", catch.loc[8, "CF_0.15"]),
+        number("cf15_catch_late", catch.loc[9:, "CF_0.15"].mean()),
+        number("cf_catch_gap", late["CF_0.3"] - late["CF_0.15"], gap),
+        number("cf45_catch_gap", (catch["CF_0.45"] - catch["CF_0.3"]).mean(), gap),
+        number("cf45_first_below", (ssb["CF_0.45"] < SSB_MSY).idxmax()),
         claim(
             f_text,
             "CF_0.45 and CF_0.3 settle at catches within 5% of each other",
@@ -85,9 +86,9 @@ def _constant_rules(catch: pd.DataFrame, ssb: pd.DataFrame) -> list[Row]:
             note=CALIBRATED,
             why="The paper's own 336,000 t is also below its SSBmsy of 350,000 t.",
         ),
-        _number("cc9_ssb", ssb["CC_9"].mean()),
-        _number("cc13_closure", np.median(open_years), WHY_BY_SCENARIO["CC_13"], "Median run."),
-        _number(
+        number("cc9_ssb", ssb["CC_9"].mean()),
+        number("cc13_closure", np.median(open_years), WHY_BY_SCENARIO["CC_13"], "Median run."),
+        number(
             "cc11_ssb_25",
             ssb.loc[25, "CC_11"],
             "110,000 t is above the operating model's MSY, so small differences compound.",
@@ -110,13 +111,27 @@ def _feedback_rules(catch: pd.DataFrame, ssb: pd.DataFrame) -> list[Row]:
     late, settled, mean = ssb.loc[8:].mean(), ssb.loc[7:], ssb.mean()
     escapement, status = ssb.filter(like="CE_").columns, ssb.filter(like="SD_").columns
     e_text, s_text = "Results: constant escapement", "Results: status-dependent"
+    q_text = "Results: quasi-constant catch"
     return [
-        _number("qcc_catch_late", catch.loc[8:].filter(like="QCC").mean(axis=None)),
-        _number("qcc13_ssb_late", late["QCC_13"], _SMALL_ERRORS),
-        _number("qcc11_ssb_late", late["QCC_11"], _SMALL_ERRORS),
-        _number("qcc9_ssb_late", late["QCC_9"], _SMALL_ERRORS),
-        _number("ce6_ssb_late", settled["CE_0.6"].mean()),
-        _number("ce2_catch", catch["CE_0.2"].mean()),
+        number("qcc_catch_late", catch.loc[8:].filter(like="QCC").mean(axis=None)),
+        number("qcc13_ssb_late", late["QCC_13"], _SMALL_ERRORS),
+        number("qcc11_ssb_late", late["QCC_11"], _SMALL_ERRORS),
+        number("qcc9_ssb_late", late["QCC_9"], _SMALL_ERRORS),
+        claim(
+            q_text,
+            "QCC_11 has a higher mean catch than QCC_13",
+            catch["QCC_11"].mean() > catch["QCC_13"].mean(),
+            why="Our QCC_13 catches a tenth more than the printed one. The size of the errors may "
+            "be the cause.",
+        ),
+        claim(q_text, "QCC_11 has a higher mean SSB than QCC_13", mean["QCC_11"] > mean["QCC_13"]),
+        claim(
+            e_text,
+            "CE_0.6 has a higher mean catch than CE_0.4",
+            catch["CE_0.6"].mean() > catch["CE_0.4"].mean(),
+        ),
+        number("ce6_ssb_late", settled["CE_0.6"].mean()),
+        number("ce2_catch", catch["CE_0.2"].mean()),
         claim(
             e_text,
             "SSB stays within 5% of a steady level after year 6",
@@ -128,12 +143,12 @@ def _feedback_rules(catch: pd.DataFrame, ssb: pd.DataFrame) -> list[Row]:
             "CE_0.4 and CE_0.2: mean SSB is above SSBmsy in every year",
             (ssb[["CE_0.4", "CE_0.2"]] > SSB_MSY).all(axis=None),
         ),
-        _number(
+        number(
             "sd_shortfall",
             SSB_MSY - mean[["SD_b", "SD_c"]].mean(),
             "A difference of two biomasses magnifies the error in each.",
         ),
-        _number("sd_catch_gap", (catch["SD_d"] - catch["SD_a"]).mean(), _AT_LIMIT),
+        number("sd_catch_gap", (catch["SD_d"] - catch["SD_a"]).mean(), _AT_LIMIT),
         claim(
             s_text,
             "Only SD_a and SD_d have a mean SSB above SSBmsy",
@@ -143,6 +158,17 @@ def _feedback_rules(catch: pd.DataFrame, ssb: pd.DataFrame) -> list[Row]:
             s_text,
             "Only SD_a keeps SSB above SSBmsy in every year",
             list(status[ssb[status].min() > SSB_MSY]) == ["SD_a"],
+            why=_AT_LIMIT,
+        ),
+        claim(
+            s_text,
+            "SD_b has a higher mean catch than SD_d",
+            catch["SD_b"].mean() > catch["SD_d"].mean(),
+        ),
+        claim(
+            s_text,
+            "SD_a's lowest SSB is the highest of its family",
+            ssb[status].min().idxmax() == "SD_a",
             why=_AT_LIMIT,
         ),
         claim(
@@ -165,7 +191,7 @@ def _choices(catch: pd.DataFrame, ssb: pd.DataFrame) -> list[Row]:
         for name in BEST
     }
     contests["CF_0.3 is the best of the five"] = "CF_0.3", list(BEST)
-    contests["SD_a is the best of the three with feedback"] = "SD_a", _FEEDBACK
+    contests["SD_a is the best of the three with feedback"] = "SD_a", FEEDBACK
     rows = []
     for statement, (name, among) in contests.items():
         ours = table.best(SSB_MSY, margin, among)
@@ -181,9 +207,15 @@ def _choices(catch: pd.DataFrame, ssb: pd.DataFrame) -> list[Row]:
     five = catch[list(BEST)].mean()
     return [
         *rows,
-        _number("best_catch_from", five.min()),
-        _number("best_catch_to", five.max()),
-        _number("qcc11_catch_late", catch.loc[8:, "QCC_11"].mean()),
+        number("best_catch_from", five.min()),
+        number("best_catch_to", five.max()),
+        claim(source, "CC_9 has the lowest mean catch of the five", five.idxmin() == "CC_9"),
+        claim(
+            source,
+            "CC_9 has the steadiest catch of the five",
+            table.values.loc[list(BEST), "catch_cv"].idxmin() == "CC_9",
+        ),
+        number("qcc11_catch_late", catch.loc[8:, "QCC_11"].mean()),
         claim(source, no_risk, risks.max() < 0.05, why="Run by run, all four exceed it."),
         claim(
             source,
@@ -206,83 +238,11 @@ def _choices(catch: pd.DataFrame, ssb: pd.DataFrame) -> list[Row]:
     ]
 
 
-def _sensitivity() -> list[Row]:
-    source, (low, middle, high) = "Results: sensitivity", R0S
-    last = sensitivity().xs(FIRST_YEAR + YEARS - 1, level="year")
-    ssb, catch = last["ssb"].unstack(), last["catch"].unstack()  # (scenario, R0) by steepness
-    central = ssb[STEEPNESSES[1]].unstack()
-    by_steepness = ssb.xs(middle, level="r0")
-    swing = sensitivity()["ssb"].groupby(["scenario", "r0", "steepness"]).std()
-    mean_catch = sensitivity()["catch"]["CF_0.3", middle].groupby("steepness").mean()
-    unclear = "The text does not say which cases it compares."
-    settled = central.loc[_FEEDBACK, low]
-    catch_spread = (catch.max(axis=1) - catch.min(axis=1)) / catch.mean(axis=1)
-    return [
-        claim(
-            source,
-            "R0 moves final SSB more than steepness does, in all five scenarios",
-            (np.ptp(central.to_numpy(), axis=1) > np.ptp(by_steepness.to_numpy(), axis=1)).all(),
-        ),
-        claim(
-            source,
-            "Steepness moves SSB by more tonnes than it moves catch, on average",
-            np.ptp(ssb.to_numpy(), axis=1).mean() > np.ptp(catch.to_numpy(), axis=1).mean(),
-        ),
-        claim(
-            source,
-            "CF_0.3: final SSB at the middle R0 is over twice that at the lowest, at any steepness",
-            (ssb.loc["CF_0.3", middle] > 2 * ssb.loc["CF_0.3", low]).all(),
-        ),
-        _number(
-            "r0_ratio",
-            central.loc["CF_0.3", high] / central.loc["CF_0.3", low],
-            unclear,
-            "At steepness 0.75.",
-        ),
-        _number(
-            "steepness_ratio",
-            mean_catch.iloc[-1] / mean_catch.iloc[0],
-            unclear,
-            "At the middle R0.",
-        ),
-        claim(
-            source,
-            "CF_0.3: the effect of steepness on catch shrinks as R0 rises",
-            catch_spread["CF_0.3"].is_monotonic_decreasing,
-        ),
-        claim(source, "SSB varies most over time under CC_9", swing.idxmax()[0] == "CC_9"),
-        _number("low_r0_ssb_from", settled.min(), note="At steepness 0.75 and the lowest R0."),
-        _number("low_r0_ssb_to", settled.max(), note="At steepness 0.75 and the lowest R0."),
-        claim(
-            source,
-            "SSB settles between 180,000 and 270,000 t at all three levels of R0",
-            central.loc[_FEEDBACK].max(axis=None) <= TEXT.loc["low_r0_ssb_to", "value"],
-            why="It does at the lowest R0. At the middle one, Table 3 itself has over 350,000 t.",
-        ),
-        claim(
-            source,
-            "At the lowest R0, SD_a and CE_0.4 keep the most SSB",
-            set(central[low].nlargest(2).index) == {"SD_a", "CE_0.4"},
-        ),
-        claim(
-            "Summary",
-            "At the lowest R0, the three rules with feedback keep more SSB than the two without",
-            set(central[low].nlargest(3).index) == set(_FEEDBACK),
-        ),
-        claim(
-            "Discussion",
-            "90,000 t overfishes the stock (SSB below half SSBmsy) at the lowest R0",
-            (ssb.loc["CC_9", low] < SSB_MSY / 2).all(),
-        ),
-    ]
-
-
 def text_rows() -> list[Row]:
-    """The results in the summary, the results section and the discussion."""
+    """The results in the summary and the results section, but for the sensitivity analysis."""
     catch, ssb = _means("catch"), _means("ssb")
     return [
         *_constant_rules(catch, ssb),
         *_feedback_rules(catch, ssb),
-        *_sensitivity(),
         *_choices(catch, ssb),
     ]
