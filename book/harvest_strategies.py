@@ -127,9 +127,8 @@ spawning_weight = stock.weight * stock.maturity / 1000  # tonnes of spawners for
 
 S = N @ spawning_weight
 catch_set = 0.4 * (S - 175_000)
-Markdown(
-    f"SSB in 2004 is {round(S, -2):,.0f} t, so the rule sets a catch of {round(catch_set, -2):,.0f} t."
-)
+Markdown(f"""SSB in 2004 is {round(S, -2):,.0f} t, so the rule sets a catch of
+{round(catch_set, -2):,.0f} t.""")
 
 # %% [markdown]
 # The rule gives a catch, but fish die by $F$. Baranov's catch equation links the two, with
@@ -154,7 +153,8 @@ round(F, 4)
 # $$R = \frac{4 h R_0 S}{S_0 (1 - h) + S (5h - 1)}.$$
 #
 # $R_0$ and $S_0$ are the recruitment and SSB of the unfished stock. The *steepness* $h$ is the
-# share of $R_0$ that remains when SSB is a fifth of $S_0$.
+# share of $R_0$ that remains when SSB is a fifth of $S_0$. We use both as printed, although the
+# paper's $S_0$ comes from another model, and is a fifth more than its $R_0$ recruits can build.
 
 # %%
 survivors = N * np.exp(-(M + s * F))
@@ -230,6 +230,10 @@ pd.DataFrame(
 # was within its limit, that $F$ carries on, or the target $F$ if it is higher. Otherwise $F$ goes
 # back to its target, cut in a straight line to zero as SSB falls from its target to its limit.
 # That bent line is called a *hockey stick*.
+#
+# In the two families that choose an $F$, we turn it into a catch with the true numbers of fish.
+# So observation error can move the choice of $F$, but never the catch that goes with it. That
+# flatters those rules a little beside the others.
 
 # %%
 plots.plot_rules(model, {name: rules[name] for name in tong2013.BEST});
@@ -274,11 +278,9 @@ by_run.summary()
 
 # %%
 worst = by_run.errors.max()
-Markdown(
-    f"Other random draws would move these a little. The largest *Monte Carlo error*, the standard "
-    f"error of an average over runs, is {round(worst.mean_catch, -1):,.0f} t for a mean catch and "
-    f"{worst.p_below:.3f} for a probability."
-)
+Markdown(f"""Other random draws would move these a little. The largest *Monte Carlo error*,
+the standard error of an average over runs, is {round(worst.mean_catch, -1):,.0f} t for a
+mean catch and {worst.p_below:.3f} for a probability.""")
 
 # %% [markdown]
 # The mean catches and mean SSBs are mostly near the printed ones. The CVs, the lowest SSBs and
@@ -290,7 +292,8 @@ Markdown(
 # number. Multiply each by 25:
 
 # %%
-sorted(set((25 * printed[["p_below", "p_below_half"]]).round(6).to_numpy().ravel().tolist()))
+probabilities = printed[["p_below", "p_below_half"]]
+np.unique((25 * probabilities).round(6))
 
 # %% [markdown]
 # All 36 are whole numbers. They look like counts among the 25 years of one trajectory, and the
@@ -319,15 +322,14 @@ of_mean.summary()
 
 # %%
 zeros = printed.index[printed.p_below == 0]
-Markdown(
-    f"The paper gives {len(zeros)} rules no risk of SSB below $S_\\text{{MSY}}$. From the mean "
-    f"trajectory we get {(of_mean.values.p_below[zeros] == 0).sum()} of those zeros. Run by run, the "
-    f"same rules have risks of up to {by_run.values.p_below[zeros].max():.0%}."
-)
+matched = (of_mean.values.p_below[zeros] == 0).sum()
+Markdown(f"""The paper gives {len(zeros)} rules no risk of SSB below $S_\\text{{MSY}}$. From
+the mean trajectory we get {matched} of those zeros. Run by run, the same rules have risks
+of up to {by_run.values.p_below[zeros].max():.0%}.""")
 
 # %% [markdown]
 # The lowest SSBs and the CVs also move towards the printed ones. We infer that Table 3 describes
-# the mean trajectory. Averaging first pushes every probability towards 0 or 1, so it can overstate
+# the mean trajectory. Averaging first tends to push a probability towards 0 or 1, so it can overstate
 # a risk too, as it does for CF_0.3.
 #
 # ## Choosing a rule
@@ -342,16 +344,12 @@ tables = {
     "mean trajectory": of_mean,
     "run by run": by_run,
 }
-families = printed.groupby(printed.index.str.split("_").str[0], sort=False).groups
-pd.DataFrame(
-    {
-        reading: {
-            family: table.best(SSB_MSY, 5600, among=names)
-            for family, names in families.items()
-        }
-        for reading, table in tables.items()
-    }
-)
+choices = pd.DataFrame(index=["CF", "CC", "QCC", "CE", "SD"], columns=list(tables))
+for family in choices.index:
+    members = [name for name in rules if name.startswith(family)]
+    for reading, table in tables.items():
+        choices.loc[family, reading] = table.best(SSB_MSY, 5600, among=members)
+choices
 
 # %% [markdown]
 # Two choices change in our runs, both by a hair: CF_0.3's mean SSB falls just under the line, and
@@ -401,16 +399,16 @@ final = cases["ssb"].xs(2028, level="year").unstack(["r0", "steepness"])
 # the calibration never saw.
 
 # %%
-ratio = (by_run.values / printed)[["mean_catch", "mean_ssb"]].drop(families["CF"])
+held_out = printed.drop(["CF_0.45", "CF_0.3", "CF_0.15"])
+ratio = (by_run.values / printed).loc[held_out.index, ["mean_catch", "mean_ssb"]]
 miss = (ratio - 1).abs().max(axis=1)
 ratio.round(3).assign(within_5_percent=miss <= 0.05, within_10_percent=miss <= 0.10)
 
 # %%
-Markdown(
-    f"Both are within 5% in {(miss <= 0.05).sum()} rows, among them the recommended CC_9 and all three "
-    f"of constant escapement, and within 10% in {(miss <= 0.10).sum()} of the 15. "
-    f"The rest are {', '.join(miss.index[miss > 0.10])}."
-)
+Markdown(f"""Both are within 5% in {(miss <= 0.05).sum()} rows, among them the recommended
+CC_9 and all three of constant escapement. They are within 10% in {(miss <= 0.10).sum()} of
+the 15, which **misses our target of 11**.
+The rest are {", ".join(miss.index[miss > 0.10])}.""")
 
 # %% [markdown]
 # The printed table says a good deal about those that miss.
@@ -435,15 +433,13 @@ pd.DataFrame(
 # good. But a closed stock rebuilds. This is what SD_e's history does in the operating model:
 
 # %%
-five_years = project(
-    model, lambda now: now.catch_at(0.448 if now.year < 2009 else 0), seed=SEED
-)
-rebuilt = performance(five_years, SSB_MSY).values.iloc[0]
-Markdown(
-    f"The mean catch is {round(rebuilt.mean_catch, -3):,.0f} t, near the printed "
-    f"{printed.mean_catch['SD_e']:,} t. But mean SSB is {round(rebuilt.mean_ssb, -3):,.0f} t, against "
-    f"a printed {printed.mean_ssb['SD_e']:,} t."
-)
+def five_years(status):
+    return status.catch_at(0.448 if status.year < 2009 else 0)
+
+rebuilt = project(model, five_years, seed=SEED)
+Markdown(f"""The mean catch is {round(rebuilt.catch.mean(), -3):,.0f} t, near the printed
+{printed.mean_catch["SD_e"]:,} t. But mean SSB is {round(rebuilt.ssb.mean(), -3):,.0f} t,
+against a printed {printed.mean_ssb["SD_e"]:,} t.""")
 
 # %% [markdown]
 # No shape of rule can give both so little catch and so few fish. We infer that the paper's
@@ -463,12 +459,8 @@ readings = {
     "stated errors": of_mean.summary(),
     "variance as SD": quiet.summary(),
 }
-pd.concat(
-    {
-        name: table.loc[["CC_9", "QCC_9"], ["mean_catch", "catch_cv", "mean_f"]]
-        for name, table in readings.items()
-    }
-)
+rows, columns = ["CC_9", "QCC_9"], ["mean_catch", "catch_cv", "mean_f"]
+pd.concat({name: table.loc[rows, columns] for name, table in readings.items()})
 
 # %% [markdown]
 # That guess was made from the table, so the match does not prove it. QCC_13, which misses by a
@@ -521,12 +513,12 @@ pd.concat(tests)[["p_below", "p_below_half"]].unstack(sort=False).round(2)
 
 # %%
 own = model.msy()
-Markdown(
-    f"As stated, 90,000 t leaves SSB below 350,000 t in {count_first:.0%} of years, and "
-    f"{(ssb < SSB_MSY).any(axis=1).mean():.0%} of runs go there at least once. In fairness, that line is "
-    f"borrowed from another model. This one has its own MSY of {round(own.catch, -3):,.0f} t at an SSB of "
-    f"{round(own.ssb, -3):,.0f} t, and SSB is below that in {(ssb < own.ssb).mean():.0%} of years."
-)
+ever_below = (ssb < SSB_MSY).any(axis=1).mean()
+Markdown(f"""As stated, 90,000 t leaves SSB below 350,000 t in {count_first:.0%} of years,
+and {ever_below:.0%} of runs go there at least once. In fairness, that line is borrowed from
+another model. This one has its own MSY of {round(own.catch, -3):,.0f} t at an SSB of
+{round(own.ssb, -3):,.0f} t, and SSB is below that in {(ssb < own.ssb).mean():.0%} of
+years.""")
 
 # %% [markdown]
 # So the advice survives in part. If the model is right, 90,000 t is sustainable, and a fall below
@@ -545,9 +537,8 @@ def capped(status):
     return np.minimum(90_000, 0.25 * status.ssb)
 
 
-performance(
-    project_all(lasting, {"CC_9": rules["CC_9"], "capped": capped}, seed=SEED), SSB_MSY
-).summary()
+pair = project_all(lasting, {"CC_9": rules["CC_9"], "capped": capped}, seed=SEED)
+performance(pair, SSB_MSY).summary()
 
 # %% [markdown]
 # With lasting errors, the cap gives up a little catch and removes nearly all the worst outcomes.
@@ -570,36 +561,25 @@ performance(
 # up?** The level is the catch that the rule would set in 2004 if it saw the stock exactly.
 
 # %%
-def rule_for(family, catch):
-    F = brentq(lambda F: catch_at(F) - catch, 0, 5)
+def rules_at(catch):
+    F, limit = brentq(lambda F: catch_at(F) - catch, 0, 5), SSB_MSY / 2
     return {
         "constant F": strategies.ConstantF(F),
         "constant catch": strategies.ConstantCatch(catch, closure_f=5),
-        "quasi-constant catch": strategies.QuasiConstantCatch(catch, SSB_MSY, SSB_MSY / 2),
-        "constant escapement": strategies.ConstantEscapement(
-            catch / (S - SSB_MSY / 2), SSB_MSY / 2
-        ),
-        "status-dependent": strategies.StatusDependent(F, SSB_MSY, SSB_MSY / 2),
-    }[family]
+        "quasi-constant catch": strategies.QuasiConstantCatch(catch, SSB_MSY, limit),
+        "constant escapement": strategies.ConstantEscapement(catch / (S - limit), limit),
+        "status-dependent": strategies.StatusDependent(F, SSB_MSY, limit),
+    }
 
 # %%
 def frame(family, catch):
-    return plots.projection_frame(
-        family.capitalize(), project(model, rule_for(family, catch), seed=SEED), SSB_MSY
-    )
+    projection = project(model, rules_at(catch)[family], seed=SEED)
+    return plots.projection_frame(family[0].upper() + family[1:], projection, SSB_MSY)
 
-
-names = [
-    "constant F",
-    "constant catch",
-    "quasi-constant catch",
-    "constant escapement",
-    "status-dependent",
-]
 explorer(
     frame,
     {
-        "family": Slider("Rule", names, start="constant catch"),
+        "family": Slider("Rule", list(rules_at(90_000)), start="constant catch"),
         "catch": Slider("Level (t in 2004)", range(70_000, 145_000, 5_000), start=90_000),
     },
     alt="Fan charts of spawning biomass and catch under the chosen rule and level.",
@@ -612,9 +592,9 @@ explorer(
 #   line of it.
 # - Measure each run, and then average. The mean trajectory is a future that no fishery will have,
 #   and its risk is not the risk.
-# - With calibrated selectivity, the paper's mean catch and SSB come out within about a tenth for the
-#   rules that it defines in full, apart from one that closes the fishery. Its probabilities appear to be those of the
-#   mean trajectory.
+# - With calibrated selectivity, the paper's mean catch and SSB come out within a tenth for nine of
+#   the fifteen rules kept out of the fit. Four of the six that miss are status-dependent rules,
+#   which it only draws. Its probabilities appear to be those of the mean trajectory.
 # - A constant 90,000 t is sustainable in the model, but leaves SSB below the paper's $S_\text{MSY}$
 #   about one year in six. A rule with feedback can do better, and far better if the model is wrong.
 #
@@ -635,10 +615,10 @@ explorer(
 
 # %%
 alpha, beta = 4 * h * R0 / (5 * h - 1), S0 * (1 - h) / (5 * h - 1)
-phi = 0.35 * tong2013.operating_model(ssb0=None).ssb0 / R0
-Markdown(
-    f"It settles at {round(alpha * phi - beta, -3):,.0f} t. Table 3 has {printed.lowest_ssb['CF_0.45']:,} t."
-)
+unfished = tong2013.operating_model(ssb0=None).ssb0  # what R0 recruits a year would build
+phi = 0.35 * unfished / R0
+Markdown(f"""It settles at {round(alpha * phi - beta, -3):,.0f} t. Table 3 has
+{printed.lowest_ssb["CF_0.45"]:,} t.""")
 
 # %% [markdown]
 # CF_0.45 fishes less hard than 0.482, so it should leave more spawners, yet it leaves far fewer.
@@ -693,14 +673,20 @@ pd.DataFrame(
 # :::
 
 # %%
-without = {f"no {error} error": replace(model, **{error: Noise()})
-           for error in ("recruitment", "observation", "implementation")}
-pd.DataFrame({name: performance(project_all(world, rivals, seed=SEED), SSB_MSY).values.p_below
-              for name, world in {"all three": model, **without}.items()}).round(2)
+def risks(world):
+    return performance(project_all(world, rivals, seed=SEED), SSB_MSY).values.p_below
+
+pd.DataFrame({
+    "all three": risks(model),
+    "no recruitment error": risks(replace(model, recruitment=Noise())),
+    "no observation error": risks(replace(model, observation=Noise())),
+    "no implementation error": risks(replace(model, implementation=Noise())),
+}).round(2)
 
 # %% [markdown]
 # Recruitment makes the most under both. Observation error hardly touches a constant catch, which
-# looks at the stock only to close the fishery. A rule with feedback is exposed to all three.
+# looks at the stock only to close the fishery. CE_0.4 is exposed to all three. SD_a is
+# *safer* with observation error, because each false alarm sends its $F$ back down to the target.
 
 # %% [markdown]
 # :::{solution-end}
@@ -726,9 +712,8 @@ def steady(status):
 
 
 obeyed = replace(model, implementation=Noise())
-performance(
-    project_all(obeyed, {"CE_0.4": rules["CE_0.4"], "steady": steady}, seed=SEED), SSB_MSY
-).summary()
+pair = project_all(obeyed, {"CE_0.4": rules["CE_0.4"], "steady": steady}, seed=SEED)
+performance(pair, SSB_MSY).summary()
 
 # %% [markdown]
 # The CV falls by two fifths, for 2% less catch and a few points more risk. The price is low
