@@ -42,6 +42,7 @@ from thunnus.plots.aspm import (
 from thunnus.plots.kobe import plot_kobe, plot_kobe_matrix, plot_kobe_points
 
 use_style()
+STAR = {"marker": "*", "markersize": 12, "linestyle": "", "color": COLOURS["published"]}
 
 # %% [markdown]
 # ## The data
@@ -53,14 +54,7 @@ use_style()
 paper = chang2012.PUBLISHED
 catch = chang2012.catch()
 plt.bar(catch.index, catch, color=COLOURS["data"], label="Later release")
-plt.plot(
-    2008,
-    paper["catch_2008"],
-    "*",
-    color=COLOURS["published"],
-    markersize=11,
-    label="The paper's largest catch",
-)
+plt.plot(2008, paper["catch_2008"], **STAR, label="The paper's largest catch")
 plt.gca().set(xlabel="Year", ylabel="Catch (t)")
 plt.legend();
 
@@ -90,10 +84,12 @@ plt.legend();
 
 # %%
 japan, taiwan = indices["japan"], indices["taiwan"]
+early_catch = round(catch.loc[1966:1979].mean(), -3)
 Markdown(
-    f"From 1980 to 2011 Japan's index rises {japan[2011] / japan[1980]:.1f}-fold, while Taiwan's falls by "
-    f"{1 - taiwan[2011] / taiwan[1980]:.0%}. Before that, Japan's falls by {1 - japan[1979] / japan[1966]:.0%} "
-    f"in 1966–79, on catches that average only {round(catch.loc[1966:1979].mean(), -3):,.0f} t."
+    f"From 1980 to 2011 Japan's index rises {japan[2011] / japan[1980]:.1f}-fold, while "
+    f"Taiwan's falls by {1 - taiwan[2011] / taiwan[1980]:.0%}. Before that, Japan's falls "
+    f"by {1 - japan[1979] / japan[1966]:.0%} in 1966–79, on catches that average only "
+    f"{early_catch:,.0f} t."
 )
 
 # %% [markdown]
@@ -145,7 +141,7 @@ W = stock.weight / 1000  # tonnes
 
 def cohort(F):
     Z = M + s * F
-    alive = np.exp(Z - Z.cumsum())
+    alive = np.exp(Z - Z.cumsum())  # survival through all the earlier ages
     alive[-1] /= 1 - np.exp(-Z[-1])
     return alive
 
@@ -194,17 +190,21 @@ def spawners(R0, h):
     N = R0 * cohort(0)
     S0 = N @ (W * stock.maturity)
     alpha, beta = 4 * h * R0 / (5 * h - 1), S0 * (1 - h) / (5 * h - 1)
+    history = []
     for tonnes in catch:
-        yield (S := N @ (W * stock.maturity))
+        S = N @ (W * stock.maturity)
+        history.append(S)
         left = N * np.exp(-M - s * f_for(tonnes, N))
-        N = np.r_[alpha * S / (beta + S), left[:-2], left[-2] + left[-1]]
+        recruits, plus_group = alpha * S / (beta + S), left[-2] + left[-1]
+        N = np.array([recruits, *left[:-2], plus_group])
+    return history
 
 # %%
 runs = {
     f"$R_0$ = {n} million": aspm.run_aspm(stock, catch, r0=n * 1e6, steepness=0.75)
     for n in (30, 20, 15, 13)
 }
-np.allclose(list(spawners(20e6, 0.75)), runs["$R_0$ = 20 million"].trajectory["ssb"])
+np.allclose(spawners(20e6, 0.75), runs["$R_0$ = 20 million"].trajectory["ssb"])
 
 # %% [markdown]
 # The library's `run_aspm` gives the same numbers. Once $h$ is chosen, the only unknown is $R_0$, the
@@ -237,9 +237,9 @@ deterministic = aspm.fit_aspm(stock, catch, indices, steepness=0.75, index_units
 deterministic.summary().map(lambda x: f"{round(x, -3):,.0f}" if x > 1000 else f"{x:.2f}")
 
 # %% [markdown]
-# Biomass and MSY are in tonnes, and the ratios are for 2011. `b_over_k` is the *exploitable biomass* $B$, the part that the gear
-# selects, over its unfished level $B_0$; the paper calls it B/K. The MSY reference points come from the
-# stock's equilibrium, as in the [primer](primer.ipynb).
+# Biomass and MSY are in tonnes, `ssb0` is $S_0$, and the ratios are for 2011. `b_over_k` is the
+# *exploitable biomass* $B$, the part that the gear selects, over its unfished level $B_0$; the paper
+# calls it B/K. `nll` is the negative log-likelihood. The MSY reference points come from the stock's equilibrium, as in the [primer](primer.ipynb).
 #
 # ## The stochastic fit
 #
@@ -249,8 +249,12 @@ deterministic.summary().map(lambda x: f"{round(x, -3):,.0f}" if x > 1000 else f"
 # $$\epsilon_y = \rho \, \epsilon_{y-1} + \eta_y, \qquad
 #   \eta_y \sim \text{Normal}\big(0, \; \sigma_R^2 (1 - \rho^2)\big).$$
 #
+# Here $\sigma_R$ is the deviations' standard deviation, and the *autocorrelation* $\rho$ is the share
+# of one year's deviation that carries into the next.
+#
 # We estimate all 62 deviations along with $R_0$. A penalty of $\eta_y^2$ over twice its variance is
-# added to the misfit for each year, so a deviation has to earn its place. We call this the **free fit**.
+# added to the misfit for each year, so a deviation has to earn its place. We call this the **free fit**,
+# because nothing holds the stock's size.
 
 # %%
 free = aspm.fit_aspm(
@@ -266,12 +270,15 @@ plot_index_fit({"Stochastic": free, "Deterministic": deterministic});
 # Counterpart of the paper's Figure 2.
 
 # %%
-now = free.trajectory.loc[2011]
+now, sigma = free.trajectory.loc[2011], free.sigma
+agreeing = (free.starts.nll < free.nll + 0.01).sum()
 Markdown(
-    f"All {len(free.starts)} starts reach the same fit, with no warning. Its $\\sigma$ is {free.sigma['taiwan']:.2f} for Taiwan "
-    f"and {free.sigma['japan']:.2f} for Japan, so a Taiwanese point counts {(free.sigma['japan'] / free.sigma['taiwan']) ** 2:.0f} "
-    f"times as much. **MSY is {round(free.msy, -2):,.0f} t, SSB is {now.ssb_over_ssbmsy:.2f} of $S_\\text{{MSY}}$, and $F$ is "
-    f"{now.f_over_fmsy:.1f} times $F_\\text{{MSY}}$.** The paper has 44,383 t, 2.03 and 0.535."
+    f"The search starts from {len(free.starts)} places, and {agreeing} of them reach this "
+    f"fit. Its $\\sigma$ is {sigma.taiwan:.2f} for Taiwan and {sigma.japan:.2f} for Japan, "
+    f"so a Taiwanese point counts {(sigma.japan / sigma.taiwan) ** 2:.0f} times as much. "
+    f"**MSY is {round(free.msy, -2):,.0f} t, SSB is {now.ssb_over_ssbmsy:.2f} of "
+    f"$S_\\text{{MSY}}$, and $F$ is {now.f_over_fmsy:.1f} times $F_\\text{{MSY}}$.** "
+    "The paper has 44,383 t, 2.03 and 0.535."
 )
 
 # %% [markdown]
@@ -287,14 +294,11 @@ Markdown(
 
 # %%
 profile = aspm.profile(free, ssb0=np.geomspace(230_000, 1_200_000, 11))
-plot_profile(profile)
-plt.axvline(
-    free.ssb0 * paper["msy"] / free.msy / 1000,
-    color="black",
-    linewidth=1,
-    label="The paper's MSY",
-)
-plt.legend(loc="upper left", ncols=2).axes.set_ylim(0, 10.5);
+ax = plot_profile(profile)
+paper_size = free.ssb0 * paper["msy"] / free.msy  # MSY is proportional to size
+ax.axvline(paper_size / 1000, color="black", linewidth=1, label="The paper's MSY")
+ax.set_ylim(0, 10.5)
+ax.legend(loc="upper left", ncols=2);
 
 # %% [markdown]
 # <!-- figure: The total misfit is lowest at about 320,000 t and rises slowly to the right. Taiwan's curve rises with size, the recruitment penalty rises at small sizes, and Japan's is almost flat. -->
@@ -312,9 +316,8 @@ plt.legend(loc="upper left", ncols=2).axes.set_ylim(0, 10.5);
 # that with simply repeating the year before: below 1, the model has skill.
 
 # %%
-aspm.runs_test(free).join(aspm.hindcast(free, peels=5).mase).round(
-    {"expected": 1, "p": 3, "mase": 1}
-)
+checks = aspm.runs_test(free).assign(mase=aspm.hindcast(free, peels=5).mase)
+checks.round({"expected": 1, "p": 3, "mase": 1})
 
 # %% [markdown]
 # Japan's residuals are far from random, and Taiwan's are borderline. For both, last year's value is a
@@ -322,8 +325,8 @@ aspm.runs_test(free).join(aspm.hindcast(free, peels=5).mase).round(
 #
 # ### Does the answer hold still?
 #
-# A *retrospective analysis* peels off one year of data after another and refits. *Mohn's rho* is the
-# mean relative difference between each peel's last estimate and the full fit's for that year.
+# A *retrospective analysis* peels off one year of data after another and refits. *Mohn's rho* (no
+# relation of $\rho$ above) is the mean relative difference between each peel's last estimate and the full fit's for that year.
 
 # %%
 peels = aspm.retrospective(free, peels=5)
@@ -377,8 +380,9 @@ plot_trajectories(fits, published=marks);
 # %%
 held = fits["Held"]
 Markdown(
-    f"Holding the size raises the negative log-likelihood by {held.nll - free.nll:.1f}: outside the 95% interval, "
-    f"but not by much for an MSY that is {held.msy / free.msy - 1:.0%} larger. The data fix the size only loosely."
+    f"Holding the size raises the negative log-likelihood by {held.nll - free.nll:.1f}: "
+    "outside the 95% interval, but not by much for an MSY that is "
+    f"{held.msy / free.msy - 1:.0%} larger. The data fix the size only loosely."
 )
 
 # %% [markdown]
@@ -393,8 +397,10 @@ Markdown(
 # %%
 leaning = chang2012.headline(chang2012.refit(indices=japan, r0=r0))
 Markdown(
-    f"Held at the paper's MSY and fitted to Japan's index alone, the stochastic model ends with $B/B_0$ at {leaning['b_over_k']:.1f} "
-    f"and $S/S_\\text{{MSY}}$ at {leaning['ssb_over_ssbmsy']:.1f}. That is nearer, but its lowest point comes in {leaning['lowest_year']}."
+    "Held at the paper's MSY and fitted to Japan's index alone, the stochastic model ends "
+    f"with $B/B_0$ at {leaning['b_over_k']:.1f} and $S/S_\\text{{MSY}}$ at "
+    f"{leaning['ssb_over_ssbmsy']:.1f}. That is nearer, but its lowest point comes in "
+    f"{leaning['lowest_year']}."
 )
 
 # %% [markdown]
@@ -405,17 +411,12 @@ Markdown(
 # which the fleets take fish a year older.
 
 # %%
-older = np.r_[0, s[:-1]]
+older = [0, *s[:-1]]
 blocks = {"longline": {1980: older, 1994: s}}
 shifted = aspm.run_aspm(stock, catch, r0=r0, steepness=0.75, selectivity_blocks=blocks)
 ax = plot_trajectory({"One selectivity": held, "A year older in 1980–93": shifted}, "msy")
-ax.axhspan(
-    paper["msy_least"],
-    paper["msy_greatest"],
-    color=COLOURS["published"],
-    alpha=0.15,
-    label="The paper's range",
-)
+span = paper["msy_least"], paper["msy_greatest"]
+ax.axhspan(*span, color=COLOURS["published"], alpha=0.15, label="The paper's range")
 ax.set_ylim(40_000, 50_000)
 ax.legend();
 
@@ -431,7 +432,8 @@ ax.legend();
 #
 # A *bootstrap* makes new indices by redrawing the fit's residuals, and refits to each. The penalty on
 # recruitment is redrawn too, so that year classes that no index has seen yet stay uncertain. The call is
-# `aspm.bootstrap(fit, 200, seed=1)`; we fetch the results that the ledger also uses.
+# `aspm.bootstrap(fit, 200, seed=1)`; we fetch the results that the ledger also uses. Each refit is a
+# *replicate*.
 
 # %%
 replicates = {case: chang2012.bootstrapped(case) for case in chang2012.CASES}
@@ -439,7 +441,8 @@ figure, panels = plt.subplots(1, 2, figsize=(7, 3.8))
 for ax, case in zip(panels, ("free", "held"), strict=True):
     red = replicates[case].quadrants()["red"]
     plot_kobe(replicates[case], ax)
-    ax.set(title=f"{case.title()}: {red:.0%} in the red", xlim=(0, 5.5), ylim=(0, 4.5))
+    ax.set_title(f"{case.title()}: {red:.0%} in the red")
+    ax.set(xlim=(0, 5.5), ylim=panels[0].get_ylim())
 
 # %% [markdown]
 # <!-- figure: Two Kobe plots. The free fit's path runs from the green quadrant deep into the red. The held fit's path ends at the border of green and yellow. Grey bootstrap points surround each end. -->
@@ -455,9 +458,8 @@ for ax, case in zip(panels, ("free", "held"), strict=True):
 # on. That is our reading of the paper's "risk endurance", which it does not define exactly.
 
 # %%
-future = aspm.project_catches(
-    replicates["held"], np.arange(34_000, 48_001, 2_000), years=10, seed=1
-)
+limits = np.arange(34_000, 48_001, 2_000)
+future = aspm.project_catches(replicates["held"], limits, years=10, seed=1)
 plot_projection(future, fraction=0.4);
 
 # %% [markdown]
@@ -518,9 +520,8 @@ show_ledger("chang2012")
 
 # %%
 older_release = datasets.derived("chang2012", "older_catch_fits").set_index("case")
-older_release.round(rounding).astype({"msy": int}).rename(index=str.capitalize).rename_axis(
-    None
-)
+older_release.index = older_release.index.str.capitalize().rename(None)
+older_release.round(rounding).astype({"msy": int})
 
 # %% [markdown]
 # MSY and SSB hardly move. The larger last catch raises $F$, and brings the held deterministic fit to
@@ -536,14 +537,7 @@ older_release.round(rounding).astype({"msy": int}).rename(index=str.capitalize).
 # %%
 grid = chang2012.sensitivity()
 ax = plot_kobe_points(grid)
-ax.plot(
-    paper["ssb_over_ssbmsy"],
-    paper["f_over_fmsy"],
-    "*",
-    color=COLOURS["published"],
-    markersize=14,
-    label="Paper",
-)
+ax.plot(paper["ssb_over_ssbmsy"], paper["f_over_fmsy"], **STAR, label="Paper")
 ax.legend();
 
 # %% [markdown]
@@ -551,7 +545,7 @@ ax.legend();
 #
 # **Real substitute.** Status in 2011 from 40 free fits: as assumed, and with other steepness,
 # recruitment or selectivity. The choice of index decides the colour. The paper's estimate lies among the
-# fits to Japan alone.
+# fits to Japan alone, between the two furthest to the right.
 
 # %%
 shown = grid[["msy", "b_over_k", "ssb_over_ssbmsy"]].round(rounding | {"msy": -3})
@@ -560,8 +554,10 @@ shown.astype({"msy": int}).groupby("indices", sort=False).agg(["min", "max"])
 # %%
 usual, warned = grid["msy"].between(25_000, 32_000), grid[grid["warning"] != ""]
 Markdown(
-    f"MSY is between 25,000 and 32,000 t in {usual.sum()} of the {len(grid)} fits. The {len(warned)} highest estimates, from Japan alone "
-    f"with little or no recruitment variation, came with a warning: *{warned['warning'].iloc[0]}*"
+    f"MSY is between 25,000 and 32,000 t in {usual.sum()} of the {len(grid)} fits. The "
+    f"{len(warned)} highest estimates are the fits on either side of the paper's star, to "
+    "Japan alone with little or no recruitment variation. They came with a warning: "
+    f"*{warned['warning'].iloc[0]}*"
 )
 
 # %% [markdown]
@@ -621,13 +617,11 @@ explore_catch_limit(replicates, np.arange(0, 60_001, 2_000), year=2016, sigma_r=
 # :::
 
 # %%
-by_m = {
-    m: chang2012.refit(stock=replace(stock, natural_mortality=m), sigma_r=0, rho=0)
-    for m in (0.2, 0.3, 0.4)
-}
-pd.DataFrame(
-    {f"M = {m}": {"ssb0": fit.ssb0, "msy": fit.msy} for m, fit in by_m.items()}
-).round(-3).astype(int)
+by_m = {}
+for m in (0.2, 0.3, 0.4):
+    fit = chang2012.refit(stock=replace(stock, natural_mortality=m), sigma_r=0, rho=0)
+    by_m[f"M = {m}"] = {"ssb0": fit.ssb0, "msy": fit.msy}
+pd.DataFrame(by_m).round(-3).astype(int)
 
 # %% [markdown]
 # The size changes far more. A small stock that turns over quickly and a large one that turns over slowly
@@ -676,13 +670,11 @@ Markdown(f"`converged` is {late.converged}. *{late.notes[0]}*")
 # :::
 
 # %%
+by_block = {}
 with warnings.catch_warnings(action="ignore"):  # a few replicates run to the bound on size
-    by_block = {
-        f"block={n}": aspm.bootstrap(deterministic, 300, block=n, seed=1)
-        .summary()
-        .loc["msy"]
-        for n in (1, 8)
-    }
+    for n in (1, 8):
+        refits = aspm.bootstrap(deterministic, 300, block=n, seed=1)
+        by_block[f"block={n}"] = refits.summary().loc["msy"]
 pd.DataFrame(by_block).T.round(-2).astype(int)
 
 # %% [markdown]
@@ -709,14 +701,12 @@ pd.DataFrame(by_block).T.round(-2).astype(int)
 truth = aspm.run_aspm(stock, catch, r0=r0, steepness=0.75)
 biomass = truth.trajectory["exploitable_biomass"].loc[1966:]
 noise = np.random.default_rng(1).lognormal(0, 0.2, (10, len(biomass)))
-with warnings.catch_warnings(
-    action="ignore"
-):  # some indices set no upper limit on the size
-    ratios = [
-        aspm.fit_aspm(stock, catch, biomass * errors).msy / truth.msy for errors in noise
-    ]
+with warnings.catch_warnings(action="ignore"):  # some indices set no upper limit on size
+    found = [aspm.fit_aspm(stock, catch, biomass * errors).msy for errors in noise]
+low, middle, high = np.quantile(found, [0, 0.5, 1]) / truth.msy
 Markdown(
-    f"The simulated fits give {min(ratios):.1f} to {max(ratios):.1f} times the true MSY, with a median of {np.median(ratios):.1f}."
+    f"The simulated fits give {low:.1f} to {high:.1f} times the true MSY, with a median "
+    f"of {middle:.1f}."
 )
 
 # %% [markdown]

@@ -188,20 +188,20 @@ print("The library agrees:", np.allclose(by_hand, simple.index["index"]))
 #
 # The paper tries six models, which it lists in Table 1. They differ in how finely they divide
 # space, time and temperature: `season` is the quarter, `sst` has 13 classes and `sst_band` has three.
-# *Akaike's information criterion* (AIC) scores each by its fit, with a penalty for every parameter.
-# Lowest is best. MSE is the mean square error, the variance of $\epsilon$.
+# `MODELS` holds their formulas, and `COLUMNS` the `catch`, `effort` and `per` that we gave above.
+#
+# A model's *likelihood* is how probable it makes the data. *Akaike's information criterion* (AIC) is
+# minus twice its natural logarithm, plus a penalty of 2 for every parameter. Lowest is best. MSE is
+# the mean square error, the variance of $\epsilon$.
 
 # %%
 fits = {
     number: cpue.standardize(sets, formula, **COLUMNS) for number, formula in MODELS.items()
 }
 comparison = cpue.compare_models(fits).assign(formula=MODELS)
+comparison = comparison.round({"mse": 4, "delta_aic": 0})
 with pd.option_context("display.max_colwidth", None):
-    display(
-        comparison[["formula", "parameters", "mse", "delta_aic"]].round(
-            {"mse": 4, "delta_aic": 0}
-        )
-    )
+    display(comparison[["formula", "parameters", "mse", "delta_aic"]])
 
 # %% [markdown]
 # `delta_aic` is the excess over the lowest AIC. Model 2 wins, as it should: it has the terms from
@@ -214,14 +214,13 @@ with pd.option_context("display.max_colwidth", None):
 
 # %%
 fit = fits[2]
-pd.concat({"Type I": fit.anova(1), "Type III": fit.anova(3)}, axis=1).drop(
-    columns="p", level=1
-).round(1)
+anova = pd.concat({"Type I": fit.anova(1), "Type III": fit.anova(3)}, axis=1)
+anova.drop(columns="p", level=1).round(1)
 
 # %% [markdown]
 # This is the simulated counterpart of the paper's Table 3. Year gains credit in Type III, once the
-# fleet's drift no longer masks it, and area loses what it shared with other terms. We leave out the p-values: with this many rows,
-# everything is significant.
+# fleet's drift no longer masks it, and area loses what it shared with other terms. We leave out the
+# p-values: with this many rows, everything is significant.
 #
 # ### Checking the residuals
 #
@@ -236,7 +235,8 @@ cpue_plots.plot_residuals(fit).set(xlabel="Residual of ln(CPUE + c)");
 # **Simulated.** Counterpart of the paper's Figure 4. The residuals are nearly normal, but not quite.
 #
 # Here are the moments and three tests of normality for all three kinds of data, as in Table 4.
-# Skewness and kurtosis are zero for a normal distribution, and the test statistics are near zero.
+# *Skewness* measures lopsidedness, and *kurtosis* the weight of the tails. Both are zero for a normal
+# distribution, and the test statistics are then small.
 # We gave the simulation about as much noise as the paper reports, so that likeness is no evidence.
 
 # %%
@@ -286,14 +286,15 @@ ax.legend();
 # is hardly wider than the line.
 
 # %%
-series = pd.DataFrame(
-    {"truth": truth, "nominal": fit.nominal(), "index": fit.index["index"]}
-)
+index = fit.index["index"]
+series = pd.DataFrame({"truth": truth, "nominal": fit.nominal(), "standardised": index})
 fall = 1 - series.loc[1998] / series.loc[1979]
 Markdown(
-    f"From 1979 to 1998 the stock fell by {fall.truth:.0%}. Nominal CPUE says {fall.nominal:.0%}, and the index "
-    f"says {fall['index']:.0%}. The index lies {1 - (series['index'] / truth).mean():.0%} below the truth throughout, "
-    f"because its *back-transformation* from the log scale, `{fit.back_transformation}`, gives a median and not a mean."
+    f"From 1979 to 1998 the stock fell by {fall.truth:.0%}. Nominal CPUE says "
+    f"{fall.nominal:.0%}, and the index says {fall.standardised:.0%}. The index lies "
+    f"about {1 - (index / truth).mean():.0%} below the truth throughout, because its "
+    f"*back-transformation* from the log scale, `{fit.back_transformation}`, gives a "
+    "median and not a mean."
 )
 
 # %% [markdown]
@@ -347,26 +348,24 @@ choices = {
     "Negative binomial": {"family": "negative_binomial"},
 }
 covered = {name: [] for name in choices}
-for seed in range(20):
-    sample = huang2003.select(
-        huang2003.add_factors(huang2003.simulated_logbook(8000, seed=seed))
-    ).records
-    for name, options in choices.items():
-        with warnings.catch_warnings(
-            action="ignore", category=DataWarning
-        ):  # a rare empty cell
-            index = cpue.standardize(sample, MODELS[2], **COLUMNS, **options).index
-        covered[name].extend(truth.between(index.lower, index.upper))
-(100 * pd.DataFrame(covered).mean()).round().to_frame(
-    "Intervals that hold the true mean (%)"
-)
+
+# %%
+with warnings.catch_warnings(action="ignore", category=DataWarning):  # a rare empty cell
+    for seed in range(20):
+        fresh = huang2003.add_factors(huang2003.simulated_logbook(8000, seed=seed))
+        sample = huang2003.select(fresh).records  # the same two filters as before
+        for name, options in choices.items():
+            found = cpue.standardize(sample, MODELS[2], **COLUMNS, **options).index
+            covered[name].extend(truth.between(found.lower, found.upper))
+percent = 100 * pd.DataFrame(covered).mean()
+percent.round().to_frame("Intervals that hold the true mean (%)")
 
 # %% [markdown]
 # The negative binomial is how these catches were simulated, and its intervals are honest. Those of
-# ln(CPUE + $c$) aim at the median, and so miss the mean. Corrected, they still fall short, because
-# counts only roughly follow that model. And these sets are independent, which real ones are not:
-# boats fish together, and a good week is good for all of them. Take a real
-# index's interval as the least that its uncertainty could be.
+# ln(CPUE + $c$) aim at the median, and so miss the mean. Corrected, they still fall short, probably
+# because counts only roughly follow that model. And these sets are independent, which real ones are
+# not: boats fish together, and a good week is good for all of them. Take a real index's
+# interval as the least that its uncertainty could be.
 #
 # ## The real index
 #
@@ -380,36 +379,24 @@ datasets.derived("huang2003", "selection").set_index("rule")
 # %%
 real_models = datasets.derived("huang2003", "models").set_index("model")
 table2 = huang2003.table2()
-real_models[["mse", "r_squared", "delta_aic", "order"]].assign(
-    paper_mse=table2.mse, paper_order=table2.order
-).round(3)
+beside = real_models[["mse", "r_squared", "delta_aic", "order"]]
+beside = beside.assign(paper_mse=table2.mse, paper_order=table2.order)
+beside.round(3).round({"delta_aic": 0})
 
 # %% [markdown]
-# Model 2 wins again, with much the same error. Like the paper's, it explains under a third of the
-# variation ($R^2$). Here is how its terms share the total sum of squares, in per cent.
+# Model 2 wins again, with much the same error. That is by the usual AIC: the paper's own form of it
+# chooses another model for these records, as we shall see. Like the paper's, our model 2 explains
+# under a third of the variation ($R^2$). Here is how its terms share the total sum of squares, in per cent.
 
 # %%
 table3 = huang2003.table3()
-ours = (
-    datasets.derived("huang2003", "anova")
-    .query("model == 2")
-    .pivot(index="term", columns="type", values="ss")
-)
-ours = ours * real_models.r_squared[2] / ours[1].sum()
-theirs = (
-    table3.ss.unstack("part")[["type1", "type3"]].dropna() / table3.ss["overall", "total"]
-)
-shares = {"IOTC records": ours, "Paper": theirs}
-(
-    100
-    * pd.concat(
-        {
-            name: each.set_axis(["Type I", "Type III"], axis=1)
-            for name, each in shares.items()
-        },
-        axis=1,
-    )
-).round(1)
+theirs = table3.ss.unstack("part")[["type1", "type3"]].dropna()
+theirs = 100 * theirs / table3.ss["overall", "total"]
+ours = datasets.derived("huang2003", "anova").query("model == 2")
+ours = ours.pivot(index="term", columns="type", values="ss")
+ours = 100 * real_models.r_squared[2] * ours / ours[1].sum()  # Type I shares sum to R²
+ours.columns = theirs.columns = ["Type I", "Type III"]
+pd.concat({"IOTC records": ours, "Paper": theirs}, axis=1).round(1)
 
 # %% [markdown]
 # Our areas explain far less than the paper's, which were drawn around its own catch rates.
@@ -434,8 +421,8 @@ cpue_plots.plot_index(real, ylabel=RATE);
 # %% [markdown]
 # <!-- figure: The real index from 1979 to 1998. It swings between about 8 and 21 fish per 1,000 hooks, with a trough in 1989 to 1991 and no steady trend. -->
 #
-# **Real substitute.** Counterpart of the paper's Figure 8. The index halves in the gillnet years,
-# and doubles again in 1992. No stock of long-lived fish grows that fast, so it must still carry
+# **Real substitute.** Counterpart of the paper's Figure 8. The index halves in 1989, late in the
+# gillnet years, and doubles again in 1992. No stock of long-lived fish grows that fast, so it must still carry
 # changes in catchability, or in reporting. The records for 1992 and 1993 are doubtful: they add up
 # to far more than Taiwan's reported catch.
 #
@@ -475,9 +462,11 @@ production_plots.plot_series(
 
 # %%
 b, a = np.polyfit(effort, biomass_index, 1)
-Markdown(
-    f"The line gives an MSY of {-(a**2) / (4 * b):,.0f} t, at {-a / (2 * b):.0f} million hooks."
-)
+msy, effort_msy = -(a**2) / (4 * b), -a / (2 * b)
+Markdown(f"The line gives an MSY of {msy:,.0f} t, at {effort_msy:.0f} million hooks.")
+
+# %% [markdown]
+# The library's Schaefer fit is the same. Here it is with Fox's, beside the paper's results.
 
 # %%
 settled = [
@@ -500,7 +489,7 @@ production_plots.plot_yield_curve(settled, xlabel="Effective effort (million hoo
 # near the top of the curves.
 
 # %%
-production_plots.plot_fitted_index(settled, ylabel="Index (kg per 1,000 hooks)");
+production_plots.plot_index_fit(settled, ylabel="Index (kg per 1,000 hooks)");
 
 # %% [markdown]
 # <!-- figure: The observed index and the two equilibrium predictions, which follow it into the trough of 1989 to 1991. -->
@@ -516,34 +505,48 @@ production_plots.plot_fitted_index(settled, ylabel="Index (kg per 1,000 hooks)")
 # all three, so we can redo it.
 
 # %%
-table2[["mse", "parameters", "counted", "aic", "aic_log10", "aic_ln"]].round(
-    {"aic_log10": 0, "aic_ln": 0}
-)
+redone = table2[["mse", "parameters", "counted", "aic", "aic_log10", "aic_ln"]]
+redone.round({"aic_log10": 0, "aic_ln": 0})
 
 # %% [markdown]
 # All six printed values (`aic`) reproduce exactly, with base-10 logarithms. AIC calls for natural
 # ones, and base 10 makes each parameter cost 2.3 times too much. The order of the models is the
-# same either way. For models 2 and 5, the parameters that we count from Table 1 differ from those
+# same either way. For models 2 and 5, the parameters `counted` from Table 1 differ from those
 # printed, which does not change the order either.
+#
+# The base does matter for our real records. They have a twentieth of the rows, so the penalty counts
+# for much more. Here is the order of the six models, from the best, under each form:
+
+# %%
+orders = real_models[["aic_ln", "aic_log10"]].rank().astype(int)
+orders.set_axis(["Natural logarithms", "Base 10, as in the paper"], axis=1).T
+
+# %% [markdown]
+# **Under the paper's own form of AIC, the real records choose model 4, and model 2 comes fifth.** We
+# keep model 2, which both the paper and the usual AIC choose, and try model 4 under "Going further".
+# (The first row's runners-up differ from the usual AIC's, because MSE already charges a little for
+# each parameter.)
 #
 # In Table 3, each mean square (`ms`) should be a sum of squares over its degrees of freedom, and
 # each F a mean square over that of the error.
 
 # %%
-table3[["df", "ss", "ms", "our_ms", "f", "our_f"]].round(
-    {"ms": 3, "our_ms": 3, "our_f": 2}
-).astype(object).fillna("")
+redone = table3[["df", "ss", "ms", "our_ms", "f", "our_f"]]
+redone.round({"ms": 3, "our_ms": 3, "our_f": 2}).astype(object).fillna("")
 
 # %% [markdown]
-# They all are. Table 4 should then describe the residuals of the same model.
+# They all are, to within rounding. Table 4 should then describe the residuals of the same model.
 
 # %%
 squares, sixth = residuals.Paper["sum_of_squares"], table2.loc[6]
+implied = sixth.mse * (sixth.n - 1 - sixth.parameters)
 Markdown(
-    f"But its sum of squares is {squares:,.1f}, where Table 3's error has {table3.ss['overall', 'error']:,.1f}. That looks like "
-    f"one mistyped digit, except that Table 4's variance, {residuals.Paper['variance']}, follows from the larger figure "
-    f"({squares / (sixth.n - 1):.4f}). Model 6's MSE in Table 2 implies {sixth.mse * (sixth.n - 1 - sixth.parameters):,.1f} ± 0.5. "
-    "We infer that **Table 4 describes model 6**, the last one listed, and not the chosen model 2."
+    f"But its sum of squares is {squares:,.1f}, where Table 3's error has "
+    f"{table3.ss['overall', 'error']:,.1f}. That looks like one mistyped digit, except "
+    f"that Table 4's variance, {residuals.Paper['variance']}, follows from the larger "
+    f"figure ({squares / (sixth.n - 1):.4f}). Model 6's MSE in Table 2 implies "
+    f"{implied:,.1f} ± 0.5. We infer that **Table 4 describes model 6**, the last one "
+    "listed, and not the chosen model 2."
 )
 
 # %% [markdown]
@@ -553,8 +556,9 @@ Markdown(
 show_ledger("huang2003")
 
 # %% [markdown]
-# The main results hold on other real data: the same model is chosen, with much the same error, and
-# both MSYs are within 10% of the paper's. The finer ones often do not. Effort at MSY depends on the
+# The main results hold on other real data: model 2 has much the same error, and both MSYs are within
+# 10% of the paper's. The choice of that model holds with natural logarithms, but not in the paper's
+# base-10 form. The finer results often do not hold. Effort at MSY depends on the
 # level of the index, and so on our own areas and targeting rule. Our index does not rise after 1992.
 # And the recent catch is higher in our later release of IOTC's figures, which leaves less room
 # under MSY than the paper saw. The [errata](reference/errata.md) list the slips.
@@ -579,14 +583,13 @@ def outcome(index):
 
 
 variants = huang2003.sensitivity()
-pd.DataFrame({name: outcome(index) for name, index in variants.items()}).T.round().astype(
-    int
-)
+outcomes = pd.DataFrame({name: outcome(index) for name, index in variants.items()})
+outcomes.T.round().astype(int)
 
 # %% [markdown]
-# The targeting rule matters far more than the areas, and so does the error model. The rule can turn
-# a halving into a slight rise, and it moves effort at MSY by a factor of two.
-# Yet MSY hardly stirs. That looks like robustness, until we try an index that
+# The targeting rule matters far more than the areas or the choice between models 2 and 4, and so does
+# the error model. The rule can turn a halving into a slight rise, and it moves effort at MSY by a
+# factor of two. Yet MSY moves by only a tenth. That looks like robustness, until we try an index that
 # knows nothing about the stock.
 #
 # ### An index of pure noise fits too
@@ -600,47 +603,39 @@ logs, rng, trials = np.log(biomass_index), np.random.default_rng(1), []
 for noise in rng.lognormal(logs.mean(), logs.std(), (1000, 20)):
     fake_effort = catch.loc[1979:].to_numpy() / noise
     b, a = np.polyfit(fake_effort, noise, 1)
-    trials.append(
-        {"msy": -(a**2) / (4 * b), "r_squared": np.corrcoef(fake_effort, noise)[0, 1] ** 2}
-    )
+    correlation = np.corrcoef(fake_effort, noise)[0, 1]
+    trials.append({"msy": -(a**2) / (4 * b), "r_squared": correlation**2})
 trials = pd.DataFrame(trials)
 
 # %%
-plt.plot(
-    trials.r_squared, trials.msy, ".", color=COLOURS["data"], alpha=0.4, label="Pure noise"
-)
-plt.plot(
-    settled[0].r_squared,
-    settled[0].msy,
-    "D",
-    markersize=8,
-    color=COLOURS["estimate"],
-    label="Real index",
-)
-plt.plot(
-    printed.schaefer_r_squared,
-    printed.schaefer_msy,
-    "s",
-    markersize=8,
-    color=COLOURS["published"],
-    label="Paper",
-)
+plt.plot(trials.r_squared, trials.msy, ".", color=COLOURS["data"], alpha=0.4, label="Noise")
+real_fit = settled[0].r_squared, settled[0].msy
+plt.plot(*real_fit, "D", ms=8, color=COLOURS["estimate"], label="Real index")
+paper_fit = printed.schaefer_r_squared, printed.schaefer_msy
+plt.plot(*paper_fit, "s", ms=8, color=COLOURS["published"], label="Paper")
 plt.gca().set(xlabel="$R^2$ of the Schaefer fit", ylabel="MSY (t)", ylim=(0, 70000))
 plt.legend();
 
 # %% [markdown]
 # <!-- figure: MSY against R-squared for 1,000 random indices. They form a cloud near 33,000 tonnes with R-squared from 0.1 to 0.8, and both the real fit and the paper's lie within it. -->
 #
-# **Simulated indices, real catches.** Our fit and the paper's both lie among the fits to noise.
+# **Simulated indices, real catches.** Both MSYs are typical of noise. So is our $R^2$, while the
+# paper's is near the top of the range.
 
 # %%
 low, high = trials.msy.quantile([0.05, 0.95]).round(-2)
+significant = trials.r_squared > 0.461  # P < 0.001, with 20 years
 Markdown(
-    f"Noise gives a median $R^2$ of {trials.r_squared.median():.2f}, and beats our real fit "
-    f"{(trials.r_squared > settled[0].r_squared).mean():.0%} of the time. Nine of its MSYs in ten lie between {low:,.0f} and "
-    f"{high:,.0f} t. The estimate is set mostly by the size of the catches, so our agreement with the paper is weak evidence "
-    "that either of us has found the stock's MSY."
+    f"Noise gives a median $R^2$ of {trials.r_squared.median():.2f}. It beats our real fit "
+    f"{(trials.r_squared > real_fit[0]).mean():.0%} of the time, and the paper's "
+    f"{(trials.r_squared > paper_fit[0]).mean():.1%}. It passes the paper's test of "
+    f"P < 0.001 in {significant.mean():.0%} of trials, and nine of its MSYs in ten lie "
+    f"between {low:,.0f} and {high:,.0f} t."
 )
+
+# %% [markdown]
+# The estimate is set mostly by the size of the catches, so our agreement with the paper is weak
+# evidence that either of us has found the stock's MSY.
 
 # %% [markdown]
 # ### Equilibrium flatters a declining stock
@@ -659,27 +654,16 @@ Markdown(
 rising = pd.Series(np.linspace(10_000, 40_000, 20), index=range(1979, 1999))
 stock = production.project_biomass(rising, r=0.2, k=400_000).loc[:1998]
 estimates = []
-with warnings.catch_warnings(
-    action="ignore", category=FitWarning
-):  # some dynamic fits say they are unsure
+with warnings.catch_warnings(action="ignore", category=FitWarning):  # some fits are unsure
     for noise in np.random.default_rng(1).lognormal(0, 0.05, (50, 20)):
         seen = stock * noise / 1000
-        estimates.append(
-            [
-                production.fit_equilibrium(rising, rising / seen).msy,
-                production.fit_dynamic(rising, seen).msy,
-            ]
-        )
+        equilibrium = production.fit_equilibrium(rising, effort=rising / seen)
+        estimates.append([equilibrium.msy, production.fit_dynamic(rising, seen).msy])
 estimates = pd.DataFrame(estimates, columns=["Equilibrium", "Dynamic"])
 
 # %%
-plt.hist(
-    estimates,
-    np.arange(0, 45_001, 1500),
-    histtype="stepfilled",
-    alpha=0.7,
-    label=estimates.columns,
-)
+bins = np.arange(0, 45_001, 1500)
+plt.hist(estimates, bins, histtype="stepfilled", alpha=0.7, label=estimates.columns)
 plt.axvline(20_000, color=COLOURS["truth"], linestyle="--", label="True MSY")
 plt.gca().set(xlabel="Estimated MSY (t)", ylabel="Simulations")
 plt.legend();
@@ -695,23 +679,21 @@ plt.legend();
 #
 # Now the real index, with the catches since 1950, when the stock was unfished. $B_\text{MSY}$ is the
 # biomass that yields MSY, and $F_\text{MSY}$ the fraction of it caught each year. We read *healthy*
-# as biomass above $B_\text{MSY}$ and fishing below $F_\text{MSY}$, here in 1998. `k` is $B_0$, and
-# `nll` is the negative log-likelihood, which is lower for a better fit.
+# as biomass above $B_\text{MSY}$ and fishing below $F_\text{MSY}$, so the table gives both ratios for
+# 1998. `k` is $B_0$, and `nll` is the negative log-likelihood, which is lower for a better fit.
 
 # %%
 dynamic = {
     model: production.fit_dynamic(catch, biomass_index, model)
     for model in ("schaefer", "fox")
 }
-table = pd.concat(each.summary() for each in dynamic.values())[
-    ["r", "k", "msy", "b_over_bmsy", "f_over_fmsy", "nll"]
-]
-table.round({"k": -3, "msy": -2}).round(2) + 0
+table = pd.concat(each.summary() for each in dynamic.values())
+table = table[["r", "k", "msy", "b_over_bmsy", "f_over_fmsy", "nll"]]
+table.round({"k": -3, "msy": -2}).round(2) + 0  # adding 0 turns -0.0 into 0.0
 
 # %%
-production_plots.plot_fitted_index(
-    dynamic.values(), ylabel="Index (kg per 1,000 hooks)"
-).set_xlim(1970, 1999);
+ax = production_plots.plot_index_fit(dynamic.values(), ylabel="Index (kg per 1,000 hooks)")
+ax.set_xlim(1970, 1999);
 
 # %% [markdown]
 # <!-- figure: The observed index and the two dynamic fits, which dip mildly in the late 1980s and miss most of the year-to-year swings. -->
@@ -736,23 +718,17 @@ production_plots.plot_profile(profiles);
 # off, so that far smaller and far larger MSYs are only mildly less likely.
 #
 # A *bootstrap* asks the same question another way. It redraws the residuals to make 1,000 new
-# indices, and refits to each.
+# indices, and refits to each. `lower` and `upper` enclose 95% of the refits.
 
 # %%
-with warnings.catch_warnings(
-    action="ignore", category=FitWarning
-):  # refits on a bound, counted below
+with warnings.catch_warnings(action="ignore", category=FitWarning):  # reported below
     boots = {model: each.bootstrap(1000, seed=1) for model, each in dynamic.items()}
-intervals = pd.concat(
-    {
-        model: boot.summary(level=0.95).loc[["msy", "b_over_bmsy", "f_over_fmsy"]]
-        for model, boot in boots.items()
-    }
-)
+rows = ["msy", "b_over_bmsy", "f_over_fmsy"]
+intervals = pd.concat({model: boots[model].summary(0.95).loc[rows] for model in boots})
 intervals.map(lambda value: f"{value:,.1f}" if value < 100 else f"{round(value, -3):,.0f}")
 
 # %%
-production_plots.plot_status(dynamic["schaefer"], boots["schaefer"]);
+production_plots.plot_status(boots["schaefer"], level=0.95);
 
 # %% [markdown]
 # <!-- figure: Biomass relative to its MSY level from 1950 to 1999. It falls from 2 to about 1, and the interval in the last years spans 1. -->
@@ -767,8 +743,9 @@ healthy = {
 }
 bounded = max(boot.estimates.at_bound.mean() for boot in boots.values())
 Markdown(
-    f"The stock is healthy in {healthy['schaefer']:.0%} of the Schaefer refits and {healthy['fox']:.0%} of the Fox refits. "
-    f"Up to {bounded:.0%} of them ran to a bound on a parameter, as the library warns, so even those shares are rough."
+    f"The stock is healthy in {healthy['schaefer']:.0%} of the Schaefer refits and "
+    f"{healthy['fox']:.0%} of the Fox refits. Up to {bounded:.0%} of them ran to a bound "
+    "on a parameter, as the library warns, so even those shares are rough."
 )
 
 # %% [markdown]
@@ -784,21 +761,14 @@ Markdown(
 # model that explains more of the variation always give a better index?
 
 # %%
-cpue_plots.explore_terms(
-    {"all": logbook[logbook.sst_c.between(16, 28)], "regular only": sets},
-    {
-        "Space": {
-            "none": "",
-            "4 regions": "region",
-            "7 areas": "area",
-            "7 areas, each with its season": "area * month",
-        },
-        "Time": {"none": "", "month": "month"},
-        "Temperature": {"none": "", "13 classes": "sst"},
-    },
-    truth,
-    **COLUMNS,
-)
+logbooks = {"all": logbook[logbook.sst_c.between(16, 28)], "regular only": sets}
+space = {"none": "", "4 regions": "region", "7 areas": "area"}
+terms = {
+    "Space": space | {"7 areas, each with its season": "area * month"},
+    "Time": {"none": "", "month": "month"},
+    "Temperature": {"none": "", "13 classes": "sst"},
+}
+cpue_plots.explore_terms(logbooks, terms, truth, **COLUMNS)
 
 # %% [markdown]
 # ## Summary
@@ -807,8 +777,8 @@ cpue_plots.explore_terms(
 #   and only those.
 # - Judge a term by its influence on the index, not by its p-value. Here the choice of sets matters
 #   more than any choice of areas.
-# - The paper's AICs reproduce with base-10 logarithms, and real substitute records give its choice
-#   of model and its MSYs.
+# - The paper's AICs reproduce with base-10 logarithms. Real substitute records give its MSYs, and
+#   its choice of model only if AIC uses natural logarithms.
 # - That MSY is less secure than it looks. Regressing CPUE on catch over CPUE gives much the same
 #   answer for noise, and the equilibrium assumption flatters a declining stock.
 # - A dynamic model gives a somewhat lower MSY, and cannot say whether fishing in 1998 was too hard.
@@ -828,9 +798,8 @@ cpue_plots.explore_terms(
 
 # %%
 for share in (0.01, 0.1, 1):
-    trial = cpue.standardize(
-        sets, MODELS[2], **COLUMNS, constant=share * sets.cpue.mean()
-    ).index["index"]
+    refit = cpue.standardize(sets, MODELS[2], **COLUMNS, constant=share * sets.cpue.mean())
+    trial = refit.index["index"]
     print(f"c = {share:.0%} of the mean: a fall of {1 - trial[1998] / trial[1979]:.0%}")
 
 # %% [markdown]
@@ -858,9 +827,8 @@ for share in (0.01, 0.1, 1):
 deep = logbook.query("gear == 'deep' and 16 <= sst_c <= 28")
 print(f"{(deep.albacore == 0).mean():.0%} of these sets caught no albacore.")
 for family in ("lognormal", "delta_lognormal", "negative_binomial"):
-    trial = cpue.standardize(deep, "year + area + month", **COLUMNS, family=family).index[
-        "index"
-    ]
+    refit = cpue.standardize(deep, "year + area + month", **COLUMNS, family=family)
+    trial = refit.index["index"]
     print(f"{family}: slope {np.polyfit(np.log(truth), np.log(trial), 1)[0]:.2f}")
 
 # %% [markdown]
@@ -888,9 +856,8 @@ for family in ("lognormal", "delta_lognormal", "negative_binomial"):
 corrected = biomass_index / 1.02 ** (biomass_index.index - 1979)
 with warnings.catch_warnings(action="ignore", category=FitWarning):
     crept = production.fit_dynamic(catch, corrected, "fox")
-pd.concat({"as seen": dynamic["fox"].summary(), "2% creep": crept.summary()})[
-    ["msy", "b_over_bmsy", "f_over_fmsy"]
-].round({"msy": -2}).round(2)
+both = pd.concat({"as seen": dynamic["fox"].summary(), "2% creep": crept.summary()})
+both[["msy", "b_over_bmsy", "f_over_fmsy"]].round({"msy": -2}).round(2)
 
 # %% [markdown]
 # The status worsens. Standardising cannot find such *creep*, because it is indistinguishable from
