@@ -1,5 +1,7 @@
 """The Schaefer and Fox models, on plain arrays with the year as the last axis."""
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -24,15 +26,19 @@ def depletion_path(
     r, k = np.asarray(r), np.asarray(k)
     shape = np.broadcast_shapes(r.shape, k.shape, np.shape(first), catch.shape[:-1])
     path = np.empty((catch.shape[-1] + 1, *shape))
-    path[0] = first
+    by_year = np.moveaxis(path, 0, -1)
     with np.errstate(all="ignore"):
-        for year in range(catch.shape[-1]):
-            now = path[year]
-            room = 1 - now if model == "schaefer" else -np.log(now)
-            path[year + 1] = now + r * now * room - catch[..., year] / k
+        # Small batches spend their time calling NumPy, so the loop has few calls, on flat rows.
+        # Each row holds the catch that leads to it until the loop gets there.
+        path[0], by_year[..., 1:] = first, catch / k[..., None]
+        rates = np.broadcast_to(r, shape).ravel()
+        ones = np.ones(rates.size)
+        for now, later in pairwise(path.reshape(len(path), -1)):
+            room = ones - now if model == "schaefer" else -np.log(now)
+            np.subtract(now + rates * now * room, later, later)
         path[~(path > 0)] = np.nan
     # Contiguous years give every run the same order of summation, whatever the size of its batch.
-    return np.ascontiguousarray(np.moveaxis(path, 0, -1))
+    return np.ascontiguousarray(by_year)
 
 
 def equilibrium_cpue(model: str, intercept: float, slope: float, effort: FloatArray) -> FloatArray:
