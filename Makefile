@@ -15,8 +15,7 @@ book: $(READY)
 	"$(BIN)/jupyter-book" build . -W -n --keep-going
 
 test: lint
-	"$(BIN)/pytest" -n 2 --dist loadfile --nbval --nbval-current-env --doctest-modules \
-		--ignore-glob="book/*.py" book tests lib
+	"$(BIN)/pytest" -n 2 --dist loadfile --nbval --nbval-current-env --doctest-modules book tests lib
 
 lint: $(READY)
 	"$(BIN)/ruff" check .

@@ -4,7 +4,16 @@ nbval keeps cells out of IPython's history. IPython then cannot see that a cell 
 semicolon, and prints a value that the stored notebook does not have.
 """
 
+import atexit
+import os
+import shutil
+import tempfile
+
 from nbval.kernel import RunningKernel
+
+# A history of its own, so that kernels that run side by side never report a locked database.
+os.environ["IPYTHONDIR"] = tempfile.mkdtemp(prefix="ipython-")
+atexit.register(shutil.rmtree, os.environ["IPYTHONDIR"], ignore_errors=True)
 
 
 def _execute(self: RunningKernel, cell_input: str, allow_stdin: bool | None = None) -> str:
