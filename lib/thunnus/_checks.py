@@ -139,7 +139,11 @@ def choice(name: str, value: T, options: Collection[Any]) -> T:
 def instance(name: str, value: Any, kind: type[T]) -> T:
     """An object of the given class."""
     if not isinstance(value, kind):
-        raise InputError(f"{name} must be a {kind.__name__}, but is a {type(value).__name__}.")
+        wanted, found = (
+            f"{'an' if word[0] in 'AEIOaeio' else 'a'} {word}"
+            for word in (kind.__name__, type(value).__name__)
+        )
+        raise InputError(f"{name} must be {wanted}, but is {found}.")
     return value
 
 
