@@ -80,7 +80,11 @@ def derive(records: Path) -> dict[str, pd.DataFrame]:
     found |= {"k_scan": scan.growth.k, "linf": surface.growth.linf, "k": surface.growth.k}
 
     relative = replace(GROWTH, t0=0)
-    segments = catch_curve_segments(both.pooled(), relative, SEGMENTS, ages="boundaries")
+    with warnings.catch_warnings():
+        # The paper's purse-seine range starts one class early for these data. We keep its range,
+        # and chapter 1 says what that does to the estimate.
+        warnings.filterwarnings("ignore", "The range starts on a rising limb", FitWarning)
+        segments = catch_curve_segments(both.pooled(), relative, SEGMENTS, ages="boundaries")
     for gear, curve in segments.curves.items():
         found |= {f"z_{gear}": curve.z, f"z_{gear}_se": curve.z_se}
     alone = by_gear["longline"].pooled()
