@@ -4,7 +4,7 @@
 # By 2011, fleets were taking about 40,000 t of albacore a year from the Indian Ocean. **Can the
 # stock bear that, and what is the risk if it goes on?**
 #
-# {cite:t}`chang2012` answered with the history of catches and two indices of abundance. They put the
+# [Chang et al. (2012)](reference/bibliography.md) answered with the history of catches and two indices of abundance. They put the
 # maximum sustainable yield (MSY) at about 44,000 t, and the spawning stock at twice the size that
 # MSY needs. They advised that a catch limit of 42,000 t carried a risk of 40%, and 40,000 t a risk
 # of 30%. We rebuild their model, and find that the answer turns on which index you believe.
@@ -572,7 +572,7 @@ Markdown(
 #
 # | Assessed in | Status in | $S/S_\text{MSY}$ (80% interval) | $F/F_\text{MSY}$ (80% interval) | MSY (t) | Source |
 # |---|---|---|---|---|---|
-# | 2012 | 2011 | 2.03 | 0.535 | 44,383 | {cite:t}`chang2012` |
+# | 2012 | 2011 | 2.03 | 0.535 | 44,383 | [Chang et al. (2012)](reference/bibliography.md) |
 # | 2016 | 2011 | 1.67 | 0.649 | | RAM Legacy database |
 # | 2016 | 2014 | 1.80 (1.38–2.23) | 0.85 (0.57–1.12) | 38,800 | IOTC executive summary, December 2017 |
 # | 2019 | 2017 | 1.281 (0.574–2.071) | 1.346 (0.588–2.171) | | FAO FIRMS fact sheet |

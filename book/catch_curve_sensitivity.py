@@ -5,7 +5,7 @@
 # gives an answer. **How many fish must we measure, and when is the answer wrong however many we
 # measure?**
 #
-# {cite:t}`shih2013` tested the method on simulated bigeye tuna, where the true $Z$ is known. The
+# [Shih (2013)](reference/bibliography.md) tested the method on simulated bigeye tuna, where the true $Z$ is known. The
 # paper's advice is to measure 3,000 fish in 5 cm classes, and to trust the result if mortality has
 # been steady for four years. It adds that trends in recruitment bias the estimate, but that random
 # variation does not matter.

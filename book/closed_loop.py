@@ -6,7 +6,7 @@
 # model that is wrong, from data that are two years old. **What does it cost to have to estimate
 # the stock, and which way of doing it can be trusted?**
 #
-# {cite:t}`tong2013` say that their study is not a full *management strategy evaluation*, because
+# [Tong et al. (2013)](reference/bibliography.md) say that their study is not a full *management strategy evaluation*, because
 # no assessment runs inside it. This book has all the parts, so here we build one. There is no
 # paper to reproduce. **It is a teaching example on a simulated stock, and not advice on the real
 # one.**

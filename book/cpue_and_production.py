@@ -5,7 +5,7 @@
 # they fished, how many hooks they set, and what came up. **Is the stock falling, and how much can
 # be taken from it year after year?**
 #
-# {cite:t}`huang2003` turned twenty years of Taiwanese logbooks into an index of abundance, and the
+# [Huang et al. (2003)](reference/bibliography.md) turned twenty years of Taiwanese logbooks into an index of abundance, and the
 # index into a *maximum sustainable yield* (MSY) of 32,168 to 34,910 t. They judged the stock healthy
 # and fully exploited.
 #

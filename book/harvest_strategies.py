@@ -5,7 +5,7 @@
 # after that. **Which rule for setting the catch gives a good, steady yield without overfishing
 # the stock?**
 #
-# {cite:t}`tong2013` tried eighteen rules on a simulated stock of Indian Ocean bigeye tuna. They
+# [Tong et al. (2013)](reference/bibliography.md) tried eighteen rules on a simulated stock of Indian Ocean bigeye tuna. They
 # recommended a constant catch of 90,000 t, and gave it no risk at all of taking the spawning
 # biomass (SSB) below $S_\text{MSY}$, the level that goes with the maximum sustainable yield (MSY).
 # We rebuild their simulation, and look hard at that zero.

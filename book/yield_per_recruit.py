@@ -6,7 +6,7 @@
 # the weight. **What does one fleet cost the other,
 # and how many fish live to spawn?**
 #
-# {cite:t}`lin2011` answered with nothing but the lengths of the fish caught in 2006 and 2007. They
+# [Lin et al. (2011)](reference/bibliography.md) answered with nothing but the lengths of the fish caught in 2006 and 2007. They
 # found that the longline alone would take 7.2 kg from each young fish that enters the stock. With
 # the purse seine fishing too, the two fleets together take 1.1 kg, and the spawners fall to 2% of
 # their unfished level.
@@ -206,7 +206,7 @@ plot_growth({"The paper (our truth)": truth, "Our ELEFAN": ours, "Otoliths": oto
 # <!-- figure: Three growth curves. The paper's and ELEFAN's agree for young fish and part for old ones. The otolith curve rises faster and levels off lower. -->
 #
 # **Paper's inputs, and simulated.** Counterpart of the paper's Figure 2. The otolith curve is
-# Stéquert and Conand's, as {cite:t}`shih2013` gives it. A 130 cm fish is a year and a half younger
+# Stéquert and Conand's, as [Shih (2013)](reference/bibliography.md) gives it. A 130 cm fish is a year and a half younger
 # on that curve than on the paper's.
 #
 # From here on we use the true curve, so that each step is judged on its own.
@@ -274,7 +274,7 @@ formulas = {
 }
 celsius = pd.Series([15, 20, 25, 30], name="Temperature (°C)")
 by_formula = pd.DataFrame({name: celsius.map(m) for name, m in formulas.items()})
-by_formula.set_index(celsius).T.round(2)
+by_formula.set_index(celsius).T.round(3)
 
 # %% [markdown]
 # The printed formula does not reach 0.25 at any sea temperature. Pauly's 1980 coefficients do, in
@@ -611,7 +611,7 @@ Markdown(
 )
 
 # %% [markdown]
-# This check also assumes a steady state, so it is no assessment. But both lines of evidence suggest
+# This check also assumes a steady state and one reading of the inputs, so it is no assessment. But both lines of evidence suggest
 # that the paper's purse-seine $F$ is much too high, and so its SPR of 2% much too low. The authors
 # themselves warn that this $F$ may be overestimated. Their main point stands: judge the gears together.
 #

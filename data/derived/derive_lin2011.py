@@ -81,8 +81,8 @@ def derive(records: Path) -> dict[str, pd.DataFrame]:
 
     relative = replace(GROWTH, t0=0)
     with warnings.catch_warnings():
-        # The paper's purse-seine range starts one class early for these data. We keep its range,
-        # and chapter 1 says what that does to the estimate.
+        # The paper's purse-seine range starts early for these data. We keep its range, and
+        # report the estimate as a weak test.
         warnings.filterwarnings("ignore", "The range starts on a rising limb", FitWarning)
         segments = catch_curve_segments(both.pooled(), relative, SEGMENTS, ages="boundaries")
     for gear, curve in segments.curves.items():

@@ -12,7 +12,7 @@ from thunnus.papers._ledger import ledger, tally
 def _figure(value: float, digits: int) -> str:
     if np.isnan(value):
         return "–"
-    if abs(value) >= 10**digits:
+    if abs(value) >= 10**digits or (abs(value) >= 10_000 and value == round(value)):
         return f"{value:,.0f}"
     return np.format_float_positional(
         round(value, 6) + 0.0, precision=digits, fractional=False, trim="-"

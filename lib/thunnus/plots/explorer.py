@@ -23,8 +23,8 @@ _MAX_FRAMES = 2_000
 _STYLE = """<style>
 .explorer{border:1px solid #8886;border-radius:6px;padding:.8em;font-size:.95em}
 .explorer label{display:flex;flex-wrap:wrap;gap:0 .7em;align-items:center;margin:0 0 .3em}
-.explorer label span{flex:0 0 13em}.explorer input{flex:1 1 8em;max-width:18em}
-.explorer output{font-weight:600;flex:0 1 14em}
+.explorer label span{flex:0 0 16em}.explorer input{flex:1 1 8em;max-width:18em}
+.explorer output{font-weight:600;flex:1 1 4em}
 .explorer .panels{display:flex;flex-wrap:wrap;gap:.5em}
 .explorer .panel{flex:1 1 270px;max-width:520px}.explorer .panel>svg{width:100%;height:auto}
 .explorer .key{font-size:.85em;margin-right:.9em;display:inline-block}
