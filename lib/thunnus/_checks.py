@@ -170,6 +170,16 @@ def generator(seed: Seed) -> np.random.Generator:
         raise InputError(f"seed must be a whole number, 0 or more, but is {seed!r}.") from None
 
 
+def level(value: Any) -> float:
+    """The ``level=`` of an interval."""
+    return number("level", value, above=0, below=1)
+
+
+def tail(value: Any) -> float:
+    """The probability on each side of a central interval with this ``level=``."""
+    return (1 - level(value)) / 2
+
+
 def consecutive_ages(values: Any) -> FloatArray:
     """Two or more ages, a year apart."""
     ages = array("ages", values, at_least=0, ndim=1)

@@ -53,7 +53,7 @@ class AspmBootstrap:
 
     def summary(self, level: float = 0.8) -> pd.DataFrame:
         """Each estimate, with the replicates' median and the central fraction ``level`` of them."""
-        tail = (1 - _checks.number("level", level, above=0, below=1)) / 2
+        tail = _checks.tail(level)
         table = self.estimates.drop(columns="converged").quantile([tail, 0.5, 1 - tail]).T
         table.columns = pd.Index(["lower", "median", "upper"])
         return self.fit.summary().loc[table.index].join(table)

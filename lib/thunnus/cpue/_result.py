@@ -112,7 +112,7 @@ class CpueFit:
         layout = self._design.layout
         _checks.choice("factor", factor, [*layout.levels, *layout.values])
         _checks.choice("cells", cells, ["shared", "own"])
-        confidence = _checks.number("level", level, above=0, below=1)
+        confidence = _checks.level(level)
         table = least_squares_means(self._parts, factor, cells)
         reach = stats.t.ppf((1 + confidence) / 2, self._parts[0].df_residual) * table["se"]
         for name, shift in (("index", 0), ("lower", -reach), ("upper", reach)):

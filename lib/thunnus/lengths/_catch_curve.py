@@ -52,7 +52,7 @@ class CatchCurve:
 
     def interval(self, level: float = 0.95) -> Range:
         """A confidence interval for ``z``, from Student's t."""
-        confidence = _checks.number("level", level, above=0, below=1)
+        confidence = _checks.level(level)
         half = float(stats.t.ppf((1 + confidence) / 2, self.n_points - 2)) * self.z_se
         return self.z - half, self.z + half
 

@@ -39,7 +39,7 @@ class ElefanBootstrap:
 
     def summary(self, level: float = 0.95) -> pd.DataFrame:
         """The median and percentile interval of ``linf`` and ``k``."""
-        tail = (1 - _checks.number("level", level, above=0, below=1)) / 2
+        tail = _checks.tail(level)
         table = self.replicates[["linf", "k"]].quantile([0.5, tail, 1 - tail])
         return table.set_axis(["median", "lower", "upper"]).T
 

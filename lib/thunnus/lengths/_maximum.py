@@ -52,7 +52,7 @@ def maximum_length(sample: LengthFrequency, *, level: float = 0.95) -> MaximumLe
     193
     """
     counts = with_fish(as_frequency("sample", sample))
-    confidence = _checks.number("level", level, above=0, below=1)
+    confidence = _checks.level(level)
     extremes = LengthFrequency(counts).summary()["largest"]
     n = extremes.size
     if n < 3:

@@ -41,7 +41,7 @@ class LengthStatus:
 
     def summary(self, level: float = 0.8) -> pd.DataFrame:
         """Each estimate, the central ``level`` of the draws, and how many draws have a value."""
-        tail = (1 - _checks.number("level", level, above=0, below=1)) / 2
+        tail = _checks.tail(level)
         lower, upper = (self.replicates.quantile(q) for q in (tail, 1 - tail))
         draws = self.replicates.count()
         return pd.DataFrame(

@@ -68,7 +68,7 @@ class DynamicBootstrap:
 
     def summary(self, level: float = 0.8) -> pd.DataFrame:
         """Each estimate, with the replicates' median and the central fraction ``level`` of them."""
-        tail = (1 - _checks.number("level", level, above=0, below=1)) / 2
+        tail = _checks.tail(level)
         table = self.estimates.drop(columns="at_bound").quantile([tail, 0.5, 1 - tail]).T
         table.columns = pd.Index(["lower", "median", "upper"])
         table.insert(0, "estimate", self.fit.summary()[table.index].iloc[0])
