@@ -1,9 +1,12 @@
 """The book's look: one colour-blind-safe palette, and one colour for each fleet."""
 
+from typing import Literal
+
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 _BLUE, _ORANGE, _GREEN, _RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 _PURPLE, _SKY, _GREY, _YELLOW = "#CC79A7", "#56B4E9", "#777777", "#F0E442"
@@ -55,6 +58,11 @@ def use_style() -> None:
 def axes(ax: Axes | None) -> Axes:
     """The given axes, or those of a new figure."""
     return plt.subplots()[1] if ax is None else ax
+
+
+def whole_year_ticks(ax: Axes, bins: int | Literal["auto"] = 10) -> None:
+    """Put the x axis's ticks on whole, round years."""
+    ax.xaxis.set_major_locator(MaxNLocator(bins, integer=True, steps=[1, 2, 5, 10]))
 
 
 def label_of(name: object) -> str:

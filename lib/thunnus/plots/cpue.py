@@ -7,13 +7,12 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 from scipy import stats
 
 from thunnus import _checks
 from thunnus.cpue import CpueFit, Influence, standardize
 from thunnus.plots._given import by_name, with_columns
-from thunnus.plots._style import COLOURS, PALETTE, axes
+from thunnus.plots._style import COLOURS, PALETTE, axes, whole_year_ticks
 from thunnus.plots.explorer import Explorer, Frame, Mark, Panel, Slider, explorer
 
 __all__ = [
@@ -31,7 +30,7 @@ _INTERVAL = ("index", "lower", "upper")
 
 
 def _by_year(ax: Axes, ylabel: str) -> Axes:
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    whole_year_ticks(ax)
     ax.set(xlabel="Year", ylabel=ylabel)
     return ax
 

@@ -8,12 +8,11 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from thunnus import _checks
 from thunnus.errors import InputError
 from thunnus.plots._given import by_name, with_columns
-from thunnus.plots._style import COLOURS, PALETTE, axes
+from thunnus.plots._style import COLOURS, PALETTE, axes, whole_year_ticks
 from thunnus.production import DynamicBootstrap, DynamicFit, EquilibriumFit
 from thunnus.production._dynamic import NLL_95
 from thunnus.production._model import BMSY_FRACTION
@@ -24,7 +23,7 @@ _Fit: TypeAlias = EquilibriumFit | DynamicFit
 
 
 def _year_axis(ax: Axes) -> None:
-    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+    whole_year_ticks(ax, "auto")
     ax.set_xlabel("Year")
 
 
@@ -120,7 +119,7 @@ def plot_profile(
 def plot_status(bootstrap: DynamicBootstrap, *, level: float = 0.8, ax: Axes | None = None) -> Axes:
     """Biomass over its MSY level through time, with the central ``level`` of the replicates."""
     fit = _checks.instance("bootstrap", bootstrap, DynamicBootstrap).fit
-    tail = (1 - _checks.number("level", level, above=0, below=1)) / 2
+    tail = _checks.tail(level)
     ax, colour = axes(ax), COLOURS["estimate"]
     status = bootstrap.biomass / (bootstrap.estimates["k"] * BMSY_FRACTION[fit.model])
     lower, upper = status.quantile([tail, 1 - tail], axis=1).to_numpy()
