@@ -57,6 +57,8 @@ LAYOUTS = {
     "mm by argument": (wide("midpoint", [425, 475, 575]), {"unit": "mm", "width": 5}),
     "day first": (wide("ML", [42.5, 47.5, 57.5], "15/02/2020,15/05/2020"), {}),
     "months": (wide("ML", [42.5, 47.5, 57.5], "Feb-20,May 2020"), {}),
+    "quarters": (wide("ML", [42.5, 47.5, 57.5], "2020Q1,Q2 2020"), {}),
+    "ranges with their width": (wide("Class", ["40-44", "45-49", "55-59"]), {"width": 5}),
     "serial dates": (wide("ML", [42.5, 47.5, 57.5], "43876,43966"), {}),
     "decimal commas": (MIDPOINTS.replace(",", ";").replace(".", ","), {}),
     "totals, and reversed": (
@@ -117,6 +119,10 @@ def test_every_layout_gives_the_same_counts(read, name):
         ("fl,tl\n10,11\n12,13\n", {}, "length= one of 'fl', 'tl'"),
         ("year,catch\n2001,1\n2002,3\n", {}, "no column seems to hold the lengths"),
         ("length (in)\n10\n12\n", {"width": 1}, "metres or inches"),
+        ("class,n\n40-44,1\n45-49,4\n", {"width": 2}, "its ranges show the width"),
+        ("class,n\n40-45,1\n45-50,4\n", {"lengths_are": "midpoints"}, "gives both edges"),
+        (wide("ML", [40, 45, 50], f"{FEBRUARY},15 Feb 2020"), {}, "has the same date"),
+        (long("set,landed", f"{FEBRUARY},{MAY}", f"{MAY},{MAY}"), {}, "one of 'set', 'landed'"),
         (MIDPOINTS, {"length": "size"}, "no column 'size'"),
         (MIDPOINTS, {"sample": "date"}, "sample= does not apply"),
         ("length\n10\n12\n", {"lengths_are": "midpoints"}, "lengths_are= does not apply"),
@@ -144,6 +150,8 @@ def test_a_bad_argument_is_named(read, options):
         ("length\n12.1\n13\n13.9\n", {}, "classes of 1 cm", {12.5: 1, 13.5: 2}),
         ("id,length\na,12\nb,\nc,13\n", {"width": 1}, "row 3: no length", {12.5: 1, 13.5: 1}),
         ("class,n\n40-45,1\n45+,2\n", {}, "open-ended", {42.5: 1, 47.5: 2}),
+        ("length,n\n0,1\n5,2\n", {}, "taken as lower edges", {2.5: 1, 7.5: 2}),
+        ("class,n\n40-44,1\n", {}, "4 or 5 wide", {42: 1, 46: 0}),
         ("ML,n\n600,1\n650,2\n", {}, "unit='mm'", {600: 1, 650: 2}),
         ("ML,sex,n\n10,M,1\n10,F,2\n12,F,4\n", {}, "differ in 'sex'", {10: 3, 12: 4}),
         ("ML,a,b,total\n10,1,2,3\n12,1,1,9\n", {}, "not the sum", {10: 3, 12: 2}),
@@ -152,6 +160,27 @@ def test_a_bad_argument_is_named(read, options):
 def test_what_was_assumed_is_reported(read, text, options, message, pooled):
     with pytest.warns(DataWarning, match=message):
         assert read(text, **options).pooled().to_dict() == pooled
+
+
+def test_ranges_with_no_neighbours_take_the_only_width_that_fits_or_warn(read):
+    assert read("class,n\n40-44,1\n50-54,3\n").pooled().to_dict() == {42.5: 1, 47.5: 0, 52.5: 3}
+    apart = "class,n\n40-44,1\n60-64,3\n"
+    with pytest.warns(DataWarning, match="4 or 5 wide. 4 was taken"):
+        assert read(apart).width == 4
+    assert read(apart, width=5).pooled().index[[0, -1]].tolist() == [42.5, 62.5]
+
+
+@pytest.mark.parametrize("classes", ["40-45,45-50,50-55", "40-44.9,45-49.9,50-54.9"])
+@pytest.mark.parametrize("title", ["", "Hake landings\n\n"])
+def test_ranges_may_head_the_columns_beside_samples_named_in_words(read, classes, title):
+    counts = read(f"{title}site,{classes}\nNorth,1,2,3\nSouth,4,0,6\n").counts
+    assert counts.index.tolist() == [42.5, 47.5, 52.5]
+    assert counts.to_dict("list") == {"North": [1, 2, 3], "South": [4, 0, 6]}
+
+
+def test_a_row_of_decimal_commas_is_not_taken_for_ranges(read):
+    with pytest.raises(InputError, match="no column names"):
+        read("North;1,2;2,7;3,9\nSouth;4,1;0,5;6,2\n")
 
 
 def test_a_month_with_no_fish_is_kept_and_raised_counts_are_allowed(read):

@@ -22,6 +22,7 @@ _USUAL_NAME = re.compile(
     r"|number|frequency|catch|effort|hooks|cpue|index|weight|maturity|selectivity)([\W_].*)?",
     re.IGNORECASE,
 )
+_LENGTH = r"[0-9]+(?:\.[0-9]+)?"
 _CLASS = re.compile(r"[\[(<>≥]?=? ?\d[\d.,]* ?([-–—,;]|to) ?\d.*")
 
 
@@ -117,8 +118,10 @@ def is_years(row: list[Any]) -> bool:
 
 
 def _is_classes(row: list[Any]) -> bool:
-    """Whether a row is a word and then numbers in equal steps, as over a column for each class."""
-    numbers = [float(text) for text in map(str, row) if re.fullmatch(r"[0-9]+(\.[0-9]+)?", text)]
+    """Whether a row is a word and then lengths or ranges in equal steps, a column for each."""
+    ranges = [cell for cell in row if _kind(cell) != _cells.kind(cell)]  # Text such as 40-45.
+    lengths = [re.findall(_LENGTH, text)[0] for text in ranges] if len(ranges) > 2 else row
+    numbers = [float(text) for text in map(str, lengths) if re.fullmatch(_LENGTH, text)]
     steps = {round(b - a, 6) for a, b in pairwise(numbers)}
     return _kind(row[0]) == "text" and len(numbers) > 2 and len(steps) == 1 and min(steps) > 0
 

@@ -170,7 +170,13 @@ def _range_width(
         return given
     if gaps.size and widths[0] <= gaps.min() <= widths[-1]:
         return float(gaps.min())
-    return next((w for w in widths if np.allclose((gaps / w + 0.5) % 1, 0.5)), widths[0])
+    fitting = [w for w in widths if np.allclose((gaps / w + 0.5) % 1, 0.5)] or widths[:1]
+    if len(fitting) > 1:
+        warn(
+            f"{table.source}, column {name!r}: no two classes are neighbours, so they may be "
+            f"{fitting[0]:g} or {fitting[1]:g} wide. {fitting[0]:g} was taken. Give width=, in cm."
+        )
+    return fitting[0]
 
 
 def check_gaps(table: Table, name: str, classes: Classes, fish: FloatArray) -> None:

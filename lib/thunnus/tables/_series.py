@@ -230,7 +230,7 @@ def _reported_years(
         problems.append(f"Years with no catch were left off: {_checks.listing(beyond)}.")
     catch, indices = catch.reindex(span), indices.reindex(span).dropna(axis=1, how="all")
     if indices.empty:
-        raise InputError(f"{source} has no index in the years of its catches. Check index=.")
+        raise InputError(f"{source}: no year has both a catch and an index. Check index=.")
     for name, blank in (catch.isna() & catch.ffill().notna()).items():
         if blank.any():
             problems.append(f"{name!r} is blank in {_checks.listing(span[blank])}: taken as zero.")
