@@ -98,6 +98,11 @@ def test_a_value_just_past_a_limit_is_told_from_it():
         _checks.integer("replicates", 10**7 + 1, at_most=10**7)
 
 
+def test_tables_of_unequal_shapes_are_refused_by_name():
+    with pytest.raises(InputError, match="weight must be a number or a rectangular array"):
+        _checks.array("weight", [np.ones((2, 2)), np.ones((2, 3))])
+
+
 def test_a_prior_is_a_number_a_pair_or_nothing():
     assert [_checks.prior("r", p) for p in (0.3, (0.3, 0.5), None)] == [(0.3, 0), (0.3, 0.5), None]
     with pytest.raises(InputError, match="median and log SD"):

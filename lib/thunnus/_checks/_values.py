@@ -3,6 +3,7 @@
 import inspect
 import warnings
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from numbers import Real
 from pathlib import Path
 from typing import Any, TypeVar
@@ -62,6 +63,8 @@ def _floats(name: str, values: Any) -> FloatArray:
             return np.array(values.to_numpy(dtype=float, na_value=np.nan))
         return np.array(values, dtype=float)
     except (TypeError, ValueError):
+        cells = np.empty(0)
+    with suppress(ValueError):  # tables of unequal shapes have no cells to name
         cells = np.array(values, dtype=object)
     for flat, cell in enumerate(cells.flat):
         try:
