@@ -136,3 +136,13 @@ def test_bad_requests_are_refused(fit, draws):
     ):
         with pytest.raises(InputError, match=message):
             call()
+
+
+def test_figures_spell_out_their_years_and_round_their_catches(draws, hindcast):
+    ax = plot(hindcast)
+    ax.figure.canvas.draw()
+    assert {"2009", "2010"} <= {tick.get_text() for tick in ax.get_xticklabels()}
+    future = draws.project([100 / 3, 1548.251982], years=3, seed=1)
+    assert plot(future).get_legend_handles_labels()[1] == ["33.33 t", "1,548 t"]
+    ticks = plot_kobe_matrix(future).get_yticklabels()
+    assert [tick.get_text() for tick in ticks] == ["33.33", "1,548"]

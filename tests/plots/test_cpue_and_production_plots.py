@@ -108,3 +108,11 @@ def test_other_mistakes_are_refused():
         plot_map(records, "cpue", areas={"a": (1, 2)})
     with pytest.raises(InputError, match="steps"):
         plot_steps(cpue.standardize(RECORDS, "year"))
+
+
+@pytest.mark.parametrize("years", [[2009, 2010], ["2009/10", "2010/11"]])
+def test_an_index_is_drawn_against_its_own_years(years):
+    records = pd.DataFrame({"year": years * 3, "catch": [2, 9, 3, 7, 2, 8], "effort": 1})
+    ax = plot(cpue.standardize(records, "year"))
+    ax.figure.canvas.draw()
+    assert set(map(str, years)) <= {tick.get_text() for tick in ax.get_xticklabels()}

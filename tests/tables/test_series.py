@@ -128,6 +128,7 @@ def test_what_was_assumed_is_reported(written, text, message):
         (PLAIN.replace("80", ""), {}, "no catch for 2002"),
         (PLAIN.replace("80", "lots"), {}, "row 3: 'lots' is not a number"),
         (PLAIN.replace("1.2", "-999"), {}, r"row 4: -999 is negative.*missing=\[-999\]"),
+        ("year,catch,index\n2001,5,\n2002,6,\n2003,,1\n", {}, "no year has both"),
         (PLAIN + "2003,60,1.2\n", {}, "row 5: '2003' is in an earlier row"),
         (LAYOUTS["one stock of two"][0], {}, "where={'stock': 'N'}.*fleet='stock'"),
     ],
@@ -138,6 +139,30 @@ def test_a_refusal_names_the_file_and_the_cause(written, text, options, message)
         read_series(written(text), **options)
 
 
+@pytest.mark.parametrize(
+    ("text", "message", "catch"),
+    [
+        ("2001,50,5,2.5\n2002,80,,2\n2003,60,7,1.2\n", "'b' is blank in 2002", [55, 80, 67]),
+        ("2001,50,5,2.5\n2002,80,1,2\n2003,0,0,\n", "2003 has a catch of zero", [55, 81, 0]),
+    ],
+)
+def test_a_doubtful_zero_is_reported(written, text, message, catch):
+    with pytest.warns(DataWarning, match=message):
+        series = read_series(written("year,a,b,cpue\n" + text), catch=["a", "b"])
+    assert series.catch.tolist() == catch
+
+
+def test_two_indices_with_one_name_are_both_kept():
+    columns = [{"catch": [5, 6]}, {"cpue": [4, 3]}, {"cpue": [2, 1]}]
+    series = read_series([pd.DataFrame({"year": [2001, 2002]} | each) for each in columns])
+    assert series.index.to_dict("list") == {"cpue 1": [4, 3], "cpue 2": [2, 1]}
+
+
+def test_the_reading_names_what_it_left_out(written):
+    series = read_series(written("year,catch,cpue,cpue_se\n2001,50,2.5,.1\n2002,80,2,.2\n"))
+    assert "cpue_se (not used)" in repr(series)
+
+
 def test_a_readers_text_stays_text(written):
     path = written("year,$x_$,<b>y</b>,cpue\n2001,9,41,2.5\n2002,30,50,2\n")
     series = read_series(path, catch=["$x_$", "<b>y</b>"])
@@ -146,3 +171,11 @@ def test_a_readers_text_stays_text(written):
     ax.figure.canvas.draw()
     assert [bar.get_y() + bar.get_height() for bar in ax.patches[2:]] == [50, 80]
     plt.close(ax.figure)
+
+
+def test_on_given_axes_the_index_still_has_a_panel_above_the_catch(written):
+    figure, ax = plt.subplots()
+    assert plot(read_series(written(PLAIN)), ax) is ax
+    figure.canvas.draw()
+    (above,) = (panel for panel in figure.axes if panel.lines)
+    assert above.get_window_extent().y0 > ax.get_window_extent().y1

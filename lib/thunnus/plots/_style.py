@@ -6,7 +6,7 @@ import matplotlib as mpl
 import matplotlib.pyplot as plt
 from cycler import cycler
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
 from thunnus._labels import label
 
@@ -68,6 +68,8 @@ def axes(ax: Axes | None) -> Axes:
 def whole_year_ticks(ax: Axes, bins: int | Literal["auto"] = 10) -> None:
     """Put the x axis's ticks on whole, round years."""
     ax.xaxis.set_major_locator(MaxNLocator(bins, integer=True, steps=[1, 2, 5, 10]))
+    if isinstance(formatter := ax.xaxis.get_major_formatter(), ScalarFormatter):
+        formatter.set_useOffset(False)
 
 
 def year_axis(ax: Axes) -> None:
@@ -91,6 +93,11 @@ def label_of(name: object) -> str:
     """A name as a label: ``purse_seine`` becomes "Purse seine"."""
     words = label(name).words
     return plain(words[:1].upper() + words[1:])
+
+
+def tonnes(catch: float) -> str:
+    """A catch as a label, to the tonne or to four figures."""
+    return f"{catch:,.0f}" if catch >= 1000 else f"{catch:.4g}"
 
 
 def axis_label(key: str) -> str:

@@ -27,6 +27,7 @@ from thunnus.plots._style import (
     guide,
     label_of,
     plain,
+    tonnes,
     year_axis,
 )
 from thunnus.plots._usual import usual
@@ -123,7 +124,7 @@ def plot_projection(future: CatchProjection, fraction: float = 0.5, ax: Axes | N
     ax = axes(ax)
     colours = mpl.colormaps["cividis"](np.linspace(0, 0.9, len(lines)))
     for (catch, line), colour in zip(lines.iterrows(), colours, strict=True):
-        ax.plot(line, color=colour, label=f"{catch:,.10g} t")
+        ax.plot(line, color=colour, label=f"{tonnes(catch)} t")
     guide(ax, 1)
     title = "The median run" if fraction == 0.5 else f"{fraction:.0%} of the runs are lower"
     ax.set(ylabel=axis_label(future._RATIO), title=title, ylim=0)

@@ -14,7 +14,7 @@ from thunnus.aspm import AspmRun
 from thunnus.assessment import CatchProjection, Draws, Event, Fit
 from thunnus.errors import InputError
 from thunnus.plots._given import with_columns
-from thunnus.plots._style import COLOURS, PALETTE, axes, axis_label, plain
+from thunnus.plots._style import COLOURS, PALETTE, axes, axis_label, plain, tonnes
 from thunnus.plots._usual import usual
 
 __all__ = ["plot_kobe", "plot_kobe_matrix", "plot_kobe_points"]
@@ -121,6 +121,6 @@ def plot_kobe_matrix(
     for (row, column), chance in np.ndenumerate(matrix):
         ax.text(column, row, f"{100 * chance:.0f}", ha="center", va="center", fontsize=9)
     ax.set_xticks(range(matrix.shape[1]), matrix.columns)
-    ax.set_yticks(range(len(matrix)), [f"{catch:,.10g}" for catch in matrix.index])
+    ax.set_yticks(range(len(matrix)), [tonnes(catch) for catch in matrix.index])
     ax.set(xlabel="Year", ylabel="Constant catch (t)", title=f"Chance (%) of {_EVENTS[event]}")
     return ax
