@@ -135,3 +135,11 @@ def test_the_usual_figure_suits_the_f_given_and_keeps_names_as_text():
     for number in plt.get_fignums():
         plt.figure(number).canvas.draw()
     plt.close("all")
+
+
+def test_two_fleets_show_their_own_yields():
+    stock = Stock([0, 1], 1, 1, 0.2, {"net": 1, "line": 1})
+    shown = repr(per_recruit(stock, {"net": 0.1, "line": 0.3}))
+    assert "Yield, net (kg)  Yield, line (kg)  Yield (kg)" in shown
+    yields = [float(cell) for cell in shown.splitlines()[-1].split()[2:5]]
+    assert yields == pytest.approx([0.1 / 0.6, 0.3 / 0.6, 0.4 / 0.6], abs=5e-4)

@@ -37,6 +37,15 @@ def test_each_index_prefers_its_own_size(stock, catch, cpue):
         assert best[name] == pytest.approx(fit_aspm(stock, catch, indices[name]).ssb0, rel=0.01)
 
 
+def test_the_profile_shows_its_best_size_and_its_limits(fit):
+    result = fit.profile()
+    shown = dict(line.rsplit(maxsplit=1) for line in repr(result).splitlines())
+    sizes = [shown[row] for row in ("Best overall", "Lower 95% limit", "Upper 95% limit")]
+    sizes = [float(size.replace(",", "")) for size in sizes]
+    assert sizes == pytest.approx([fit.ssb0, *result.interval], rel=0.005)
+    assert "Lower 95% limit –" in " ".join(repr(fit.profile([1.001 * fit.ssb0])).split())
+
+
 def test_a_peel_is_the_fit_to_the_shorter_series(stock, catch, cpue, stochastic):
     result, differences = retrospective(stochastic, 3), []
     for end in (2009, 2008, 2007):

@@ -11,7 +11,7 @@ from scipy.optimize import minimize_scalar
 from statsmodels.genmod.generalized_linear_model import GLMResultsWrapper
 
 from thunnus import DataWarning, FitWarning, InputError
-from thunnus.cpue import standardize, step_indices
+from thunnus.cpue import compare_models, standardize, step_indices
 
 rng, N = np.random.default_rng(1), 1200
 RECORDS = pd.DataFrame(
@@ -102,6 +102,19 @@ def test_a_smooth_term_is_a_natural_spline_and_finds_the_peak(family):
     assert fit.log_likelihood == pytest.approx(sum(peer.llf for peer in peers), abs=1e-4)
     assert fit.lsmeans("depth")["index"].idxmax() == pytest.approx(150, abs=30)
     np.testing.assert_allclose(step_indices(fit).iloc[:, -1], fit.index["index"])
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_comparison_counts_what_the_plain_fits_count(family):
+    formulas = {"year": "C(year)", "year + area": "C(year) + C(area)"}
+    fits = [standardize(RECORDS, formula, family=family) for formula in formulas]
+    peers = [plain(fit, terms) for fit, terms in zip(fits, formulas.values(), strict=True)]
+    sizes = [sum(len(part.params) for part in peer) for peer in peers]
+    small, large = (sum(part.aic for part in peer) for peer in peers)
+    table = compare_models(fits)
+    assert (table["parameters"] - (family == "negative_binomial")).tolist() == sizes
+    assert table["delta_aic"].tolist() == pytest.approx([small - large, 0], abs=1e-3)
+    assert ("mse" in table) == (family == "lognormal")
 
 
 def test_a_curve_may_differ_by_area_and_have_any_size():

@@ -24,6 +24,12 @@ def test_matches_tropfishr(reference, model):
     np.testing.assert_allclose([fit.intercept, fit.slope, fit.msy, fit.effort_msy], peer, 1e-8)
 
 
+@each_model
+def test_the_fit_shows_its_years_and_its_msy(model):
+    fit = fit_equilibrium(CATCH, EFFORT, model)
+    assert "2001-2012" in repr(fit) and f"{fit.msy:.0f} t" in repr(fit)
+
+
 def test_the_case_without_an_answer_matches_polyfit(reference):
     data = pd.read_csv(reference("prod_equilibrium_yellowfin")[0] / "catch_effort.csv", index_col=0)
     b, a = np.polyfit(data["effort"], data["catch"] / data["effort"], 1)
