@@ -47,6 +47,17 @@ def test_an_answer_does_not_depend_on_the_batch():
     assert (alone.parameters[0] == together.parameters[7]).all()
 
 
+def test_a_small_batch_calls_the_model_once_a_step():
+    calls = []
+
+    def counted(x, problems):
+        calls.append(x.shape)
+        return rosenbrock(x, problems)
+
+    solve_batch(counted, np.array([[-3.0, -3]]), -9, 9, iterations=5)
+    assert len(calls) == 2 + 5  # The start and its slopes come first.
+
+
 def test_equal_bounds_hold_a_parameter():
     found = solve_batch(rosenbrock, np.zeros((1, 2)), [2, -10], [2, 10])
     np.testing.assert_allclose(found.parameters, [[2, 4]], atol=1e-4)

@@ -17,6 +17,8 @@ Residuals = Callable[[FloatArray, IntArray], FloatArray]
 
 _DAMPING_TRIALS = np.array([0.03, 1.0, 30.0])
 _STEP = 1e-6
+_FEW = 24
+"""With up to this many parameters in all, a call to the model costs more than its arithmetic."""
 
 
 @dataclass(frozen=True)
@@ -34,16 +36,25 @@ def _sum_of_squares(residuals: FloatArray) -> FloatArray:
     return np.where(np.isfinite(total), total, np.inf)
 
 
+def _steps(x: FloatArray, high: FloatArray) -> FloatArray:
+    """The step of each finite difference: forward, unless a bound is in the way."""
+    return np.where(x + _STEP > high, -_STEP, _STEP)[..., None]
+
+
 def _slopes(
-    residuals: Residuals, x: FloatArray, r: FloatArray, problems: IntArray, high: FloatArray
+    residuals: Residuals,
+    x: FloatArray,
+    r: FloatArray,
+    ahead: FloatArray,
+    problems: IntArray,
+    step: FloatArray,
 ) -> FloatArray:
-    """Finite differences (problems, P, N): forward, unless a bound or a failure is in the way."""
-    step = np.where(x + _STEP > high, -_STEP, _STEP)[..., None]
-    shifts = step * np.eye(x.shape[1])
-    slopes = (residuals(x[:, None] + shifts, problems) - r[:, None]) / step
-    failed = np.asarray(~np.isfinite(slopes).all(axis=2, keepdims=True))
-    if (again := np.flatnonzero(failed.any(axis=(1, 2)))).size:
-        behind = residuals(x[again, None] - shifts[again], problems[again])
+    """Finite differences (problems, P, N), from the residuals a step ahead, or else behind."""
+    slopes = (ahead - r[:, None]) / step
+    if not np.isfinite(slopes).all():
+        failed = np.asarray(~np.isfinite(slopes).all(axis=2, keepdims=True))
+        again = np.flatnonzero(failed.any(axis=(1, 2)))
+        behind = residuals(x[again, None] - step[again] * np.eye(x.shape[1]), problems[again])
         slopes[again] = np.where(
             failed[again], (r[again, None] - behind) / step[again], slopes[again]
         )
@@ -76,16 +87,19 @@ def solve_batch(
     cost = _sum_of_squares(errors)
     damping = np.full(count, 1e-3)
     converged = np.zeros(count, dtype=bool)
-    identity = np.eye(width)
-    live = live[np.isfinite(cost)]
+    identity, here_and_ahead = np.eye(width), np.eye(width + 1, width, -1)
+    live, ahead = live[np.isfinite(cost)], None
 
     for _ in range(iterations):
         if not live.size:
             break
-        x, r = best[live], errors[live]
-        slopes = _slopes(residuals, x, r, live, high[live])
+        x, r, floor, ceiling = best[live], errors[live], low[live], high[live]
+        step = _steps(x, ceiling)
+        if ahead is None:
+            ahead = residuals(x[:, None] + step * identity, live)
+        slopes = _slopes(residuals, x, r, ahead, live, step)
         gradient = (slopes @ r[..., None])[..., 0]
-        pinned = ((x <= low[live]) & (gradient > 0)) | ((x >= high[live]) & (gradient < 0))
+        pinned = ((x <= floor) & (gradient > 0)) | ((x >= ceiling) & (gradient < 0))
         slopes[pinned], gradient[pinned] = 0.0, 0.0
         curvature = slopes @ slopes.swapaxes(1, 2)
         scale = np.diagonal(curvature, axis1=1, axis2=2)
@@ -94,9 +108,12 @@ def solve_batch(
         tried = damping[live, None] * _DAMPING_TRIALS
         system = curvature[:, None] + (tried[..., None] * scale[:, None])[..., None] * identity
         moves = np.linalg.solve(system, -gradient[:, None, :, None])[..., 0]
-        trials = np.clip(x[:, None] + moves, low[live, None], high[live, None])
-        trial_errors = residuals(trials, live)
-        trial_costs = _sum_of_squares(trial_errors)
+        trials = np.minimum(np.maximum(x[:, None] + moves, floor[:, None]), ceiling[:, None])
+        points = trials[:, :, None]
+        if few := x.size <= _FEW:  # Take every trial's next finite differences in the same call.
+            points = points + _steps(trials, ceiling[:, None]).swapaxes(2, 3) * here_and_ahead
+        found = residuals(points.reshape(live.size, -1, width), live).reshape(*points.shape[:3], -1)
+        trial_costs = _sum_of_squares(found[:, :, 0])
 
         pick = np.arange(live.size), trial_costs.argmin(axis=1)
         gain = cost[live] - trial_costs[pick]
@@ -104,8 +121,9 @@ def solve_batch(
         negligible = tolerance * cost[live] + 1e-24
         promised = -(gradient * moves[:, 0]).sum(axis=1)
         done = np.where(better, gain <= negligible, promised <= negligible)
-        moved = live[better]
-        best[moved], errors[moved] = trials[pick][better], trial_errors[pick][better]
+        moved, chosen = live[better], found[pick]
+        best[moved], errors[moved] = trials[pick][better], chosen[better, 0]
+        ahead = np.where(better[:, None, None], chosen[:, 1:], ahead)[~done] if few else None
         cost[moved] = trial_costs[pick][better]
         damping[live] = np.where(better, np.maximum(tried[pick] / 3, 1e-10), tried[:, -1] * 100)
         converged[live[done]] = True

@@ -6,7 +6,7 @@ uncorrelated, and none depends on the unit of catch.
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -56,7 +56,7 @@ class Histories:
 
     def evaluate(self, x: FloatArray, runs: IntArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Depletion, log q and log residuals for parameters of shape (runs, trials, width)."""
-        r, msy, *estimated = np.moveaxis(np.exp(x), -1, 0)
+        r, msy, *estimated = np.exp(x).transpose(2, 0, 1)
         k = msy / (r * MSY_PER_RK[self.model])
         first = estimated[0] if self.first is None else self.first
         path = depletion_path(self.model, r, k, first, self.catch[runs, None])
@@ -103,6 +103,7 @@ def grid(r: FloatArray, msy: FloatArray, width: int) -> FloatArray:
     return np.log(np.stack(mesh[:width], axis=-1)).reshape(len(r), -1, width)
 
 
+@cache
 def default_grid(starts: int, width: int) -> FloatArray:
     """Each start has a band of r to itself, and every band holds a stock too large to collapse."""
     rates = np.geomspace(0.03, 1.4, 2 * starts).reshape(starts, 2)

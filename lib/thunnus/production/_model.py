@@ -42,14 +42,14 @@ def depletion_path(
     It is NaN from the year in which the catch exhausts the stock.
     """
     r, k = np.asarray(r), np.asarray(k)
-    shape = np.broadcast_shapes(r.shape, k.shape, np.shape(first), catch.shape[:-1])
+    shape = np.broadcast(r, k, first, np.empty(catch.shape[:-1])).shape
     path = np.empty((catch.shape[-1] + 1, *shape))
-    by_year = np.moveaxis(path, 0, -1)
+    by_year = path.transpose(*range(1, path.ndim), 0)
     with np.errstate(all="ignore"):
         # Small batches spend their time calling NumPy, so the loop has few calls, on flat rows.
         # Each row holds the catch that leads to it until the loop gets there.
         path[0], by_year[..., 1:] = first, catch / k[..., None]
-        rates = np.broadcast_to(r, shape).ravel()
+        rates = np.full(shape, r).ravel()
         ones = np.ones(rates.size)
         for now, later in pairwise(path.reshape(len(path), -1)):
             room = ones - now if model == "schaefer" else -np.log(now)
