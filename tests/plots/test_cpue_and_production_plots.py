@@ -1,4 +1,3 @@
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
@@ -12,12 +11,6 @@ from thunnus.plots.production import plot_index_fit, plot_profile, plot_status, 
 RECORDS = pd.DataFrame(
     {"year": [1, 1, 1, 2, 2, 2], "area": list("abbaab"), "catch": [2, 9, 8, 1, 2, 7], "effort": 1}
 )
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,3 @@
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
@@ -21,12 +20,6 @@ GROWTH = VonBertalanffy(60, 0.9)
 MODEL = LengthModel(GROWTH, range(6), 1.2, length_sd=1.5)
 FIT = elefan(MODEL.sample(400, 2, seed=1), [50, 60, 70], [0.7, 0.9, 1.1])
 STOCK, F = lin2011.stock(), lin2011.CURRENT_F
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
 
 
 def test_one_growth_curve_needs_no_name():

@@ -13,12 +13,6 @@ from thunnus.population import equilibrium
 from thunnus.strategies import IndexTrend, closed_loop, performance, run_grid, score, tune
 
 
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
-
-
 def test_a_fan_draws_the_runs_and_their_mean():
     runs = tong2013.study()["CC_9"]
     *singles, mean = plots.plot_fan(runs, "catch", singles=2).lines
